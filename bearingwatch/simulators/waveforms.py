@@ -22,6 +22,7 @@ from bearingwatch.simulators.vibration import (
 
 __all__ = ["Mounting", "rumble_shape", "synthesize"]
 
+SAMPLE_RATE_HZ = 25_600
 SENSOR_BAND_HZ = 10_000.0
 _FINE_RATE_HZ = 50_000.0  # impacts are placed on a grid at least this fine
 _JITTER = 0.005  # of one period, from each impact to the next; it adds up, as slip does
@@ -33,7 +34,7 @@ def synthesize(
     speed_rpm: float,
     faults: Mapping[str, float] | None = None,
     *,
-    sample_rate_hz: float = 25_600.0,
+    sample_rate_hz: float = SAMPLE_RATE_HZ,
     duration_s: float = 1.0,
     seed: int | Sequence[int] = 0,
     mounting: Mounting | None = None,

@@ -68,6 +68,36 @@ def test_options_that_do_not_fit_are_refused(tmp_path, words, message):
         invoke("simulate", scenario_file(tmp_path), *words)
 
 
+FAN = ["--bearing", "6205", "--rpm", 1480]
+
+
+@pytest.mark.parametrize("fault", [None, "outer_race", "inner_race", "rolling_element", "cage"])
+def test_diagnose_names_the_fault_in_a_simulated_waveform(tmp_path, fault):
+    path = tmp_path / "fan.wav"
+    invoke("simulate-waveform", path, *FAN, "--fault", "unbalance", "--seconds", 0.1)  # to be replaced
+    assert invoke("simulate-waveform", path, *FAN, *["--fault", fault] * bool(fault)).exit_code == 0
+    found = json.loads(invoke("diagnose", path, *FAN, "--unit", "g", "--json").stdout)
+    assert (found["verdict"], found["duration_s"]) == (fault or "healthy", 5)
+    assert not any("WAV" in note for note in found["notes"])
+
+
+@pytest.mark.parametrize(
+    ("name", "words", "message"),
+    [
+        ("real.wav", [], "not written by the simulator"),
+        ("absent/fan.wav", [], "cannot write"),
+        ("fan.wav", ["--fault", "outer"], "Did you mean 'outer_race'"),
+        ("fan.wav", ["--fault", "gear_mesh"], "needs the machine's gears"),
+        ("fan.wav", ["--severity", "nan"], "--severity is from 0 to 1"),
+    ],
+)
+def test_a_waveform_that_cannot_be_written_is_refused(tmp_path, name, words, message):
+    (tmp_path / "real.wav").write_bytes(b"RIFF")
+    with pytest.raises(InputError, match=message):
+        invoke("simulate-waveform", tmp_path / name, *FAN, *words)
+    assert [(path.name, path.read_bytes()) for path in tmp_path.iterdir()] == [("real.wav", b"RIFF")]
+
+
 def test_a_broker_that_is_not_there_is_named(tmp_path):
     done = run("simulate", scenario_file(tmp_path), "--broker", f"127.0.0.1:{free_port()}")
     assert done.returncode == 2

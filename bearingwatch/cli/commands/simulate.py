@@ -1,4 +1,4 @@
-"""`simulate`: the test rig."""
+"""`simulate` and `simulate-waveform`: the test rig."""
 
 from pathlib import Path
 from typing import Annotated
@@ -70,5 +70,47 @@ def simulate(
     raise typer.Exit(result.exit_code)
 
 
+def simulate_waveform(
+    file: Annotated[Path, typer.Argument(help="The WAV file to write.", show_default=False)],
+    bearing: Annotated[str, typer.Option(help="The designation, such as 6205.", show_default=False)],
+    rpm: Annotated[float, typer.Option(help="Shaft speed.", show_default=False)],
+    fault: Annotated[
+        str | None,
+        typer.Option(help="outer_race, inner_race, rolling_element, cage, unbalance ... Default: none."),
+    ] = None,
+    severity: Annotated[float, typer.Option(help="0.1 is early, 0.3 plain and 1 near failure.")] = 0.3,
+    seconds: Annotated[float, typer.Option(help="The recording's length.")] = 5.0,
+    seed: Annotated[int, typer.Option(min=0, help="Another seed gives other noise.")] = 0,
+) -> None:
+    """Write a simulated vibration recording of one bearing, in g, to try diagnose on."""
+    from bearingwatch.catalog.lookup import find_bearing
+    from bearingwatch.simulators.vibration import PART_FAULTS
+    from bearingwatch.simulators.wav import write_wav
+    from bearingwatch.simulators.waveforms import SAMPLE_RATE_HZ, synthesize
+
+    for name, value, low, high in (
+        ("--rpm", rpm, 1, 100_000),
+        ("--severity", severity, 0, 1),
+        ("--seconds", seconds, 0.1, 120),
+    ):
+        if not low <= value <= high:
+            raise InputError(f"{name} is from {low:,} to {high:,}, not {value:g}")
+    if fault in PART_FAULTS:
+        raise InputError(
+            f"--fault {fault} needs the machine's {PART_FAULTS[fault]}; simulate a scenario file"
+        )
+    spec = find_bearing(bearing)
+    if spec.geometry is None:
+        raise InputError(f"the geometry of {spec.designation} is not known; name another bearing")
+    samples_g = synthesize(
+        spec.geometry, rpm, {fault: severity} if fault else {}, duration_s=seconds, seed=seed
+    )
+    write_wav(file, samples_g, SAMPLE_RATE_HZ)
+    print(
+        f"Wrote {file}: {seconds:g} s of a {spec.designation} at {rpm:,g} rpm, in g; fault: {fault or 'none'}"
+    )
+
+
 def register(app: typer.Typer) -> None:
     app.command(rich_help_panel="Run")(simulate)
+    app.command(rich_help_panel="Calculate")(simulate_waveform)
