@@ -1,11 +1,16 @@
-"""Fixtures for the whole suite."""
+"""Fixtures for the whole suite, and which tests a quick run leaves out.
+
+A run is quick unless it has `--all`, a path, `-k` or `-m`. It leaves out the tests with the `slow` marker,
+which is for any that takes over a second, and those whose helpers call `slow()`: a system program, the
+program in a process of its own, or the recordings and catalogues in ../shared.
+"""
 
 import os
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.support.environment import system_program
+from tests.support.environment import QUICK_RUN, SLOW, slow, system_program
 from tests.support.mosquitto import Mosquitto
 
 # As the program does, and before NumPy loads: the number of threads changes a sum's last digit.
@@ -15,6 +20,31 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=50, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help="run the slow tests too")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "slow: takes over a second, so a quick run leaves it out")
+    asked = config.option
+    if not (asked.all or asked.file_or_dir or asked.keyword or asked.markexpr):
+        QUICK_RUN.set()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("slow"):
+        slow()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_report_teststatus(report):
+    """Count these apart from the skips, which mean that something is missing."""
+    if report.skipped and SLOW in str(report.longrepr):
+        return "left to --all", "-", "SLOW"
+    return None
 
 
 @pytest.hookimpl(wrapper=True)
@@ -35,9 +65,9 @@ def mosquitto(tmp_path):
 @pytest.fixture
 def browser():
     """Headless Chromium, through Playwright."""
+    program = system_program("chromium", "chromium")
     from playwright.sync_api import sync_playwright
 
-    program = system_program("chromium", "chromium")
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(
             executable_path=program, args=["--disable-gpu", "--disable-quic"]

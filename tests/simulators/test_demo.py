@@ -11,7 +11,7 @@ from bearingwatch.cli.demo_run import run_demo
 from bearingwatch.errors import InputError
 from bearingwatch.simulators.demo import demo_scenario
 from bearingwatch.storage.database import open_database
-from tests.support.environment import PROGRAM, listening, wait_for
+from tests.support.environment import PROGRAM, listening, slow, wait_for
 
 TROUBLE = {
     "exhaust-fan-de": "damage",
@@ -30,6 +30,7 @@ def demo(folder, *words, until="Running live", stop=signal.SIGTERM):
     log = folder / "demo.log"
     environment = os.environ | {"TMPDIR": str(folder), "BEARINGWATCH_DATA": str(folder / "real")}
     with log.open("w") as output:
+        slow()
         command = [*PROGRAM, "demo", "--port", "0", *words]
         process = subprocess.Popen(command, stdout=output, stderr=output, cwd=folder, env=environment)
     try:

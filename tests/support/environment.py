@@ -6,6 +6,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import threading
 import time
 from contextlib import suppress
 from itertools import count
@@ -16,10 +17,20 @@ import pytest
 ROOT = Path(__file__).parents[2]
 _PORTS = count(10_000 + os.getpid() % 100 * 200)  # apart from the other test processes'
 PROGRAM = [sys.executable, "-m", "bearingwatch"]
+QUICK_RUN = threading.Event()
+SLOW = "slow, left to ./run test --all"
+
+
+def slow():
+    """End the calling test here in a quick run. For helpers and fixtures; a test takes the `slow` marker."""
+    if QUICK_RUN.is_set():
+        pytest.skip(SLOW)
 
 
 def shared(relative):
     """Return a path in the reference material beside the checkout, or skip."""
+    if relative.startswith(("recordings", "catalogues")):
+        slow()
     path = ROOT.parent / "shared" / relative
     if not path.exists():
         pytest.skip(f"needs ../shared/{relative}, reference material that is not part of the project")
@@ -28,6 +39,7 @@ def shared(relative):
 
 def system_program(name, package):
     """Return the path of a program from a system package, or skip with the install hint."""
+    slow()
     path = shutil.which(name) or shutil.which(name, path="/usr/sbin:/usr/local/sbin")
     if path is None:
         pytest.skip(f"needs {name}: apt-get install {package}")
@@ -59,6 +71,7 @@ def wait_for(condition, what, timeout_s=90):
 
 def run(*arguments, **options):
     """Run the program to its end."""
+    slow()
     return subprocess.run([*PROGRAM, *map(str, arguments)], capture_output=True, text=True, **options)
 
 

@@ -7,13 +7,14 @@ import subprocess
 import httpx
 
 from bearingwatch.collector.connection import make_client, parse_broker
-from tests.support.environment import PROGRAM, free_port, wait_for
+from tests.support.environment import PROGRAM, free_port, slow, wait_for
 
 
 class Server:
     """`plant` is a dict, the file's text, or None for no file. Without `broker` it runs the embedded one."""
 
     def __init__(self, folder, plant, *arguments, broker=None, environment=None):
+        slow()
         folder.mkdir(parents=True, exist_ok=True)
         self.plant_path, self.data, self.log_path = (
             folder / "plant.yaml",
