@@ -1,81 +1,86 @@
-"""CPU time of the pages for a large plant and a long history, over that for a small one, in one run.
+"""CPU time of every page with a year of history and with 10,000 bearings, over that with 100 and a day.
 
-python -m benchmarks.page_cost
+python -m benchmarks.page_cost [--both]
 """
 
-import json
+import argparse
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from contextlib import ExitStack
 
+from fastapi.routing import APIRoute
 from fastapi.testclient import TestClient
 
 from bearingwatch.api.app import create_app
-from bearingwatch.measurements import Reading
-from bearingwatch.plant.load import parse_plant
-from bearingwatch.service.site import Service, Settings
-from bearingwatch.storage.rollups import roll_up
-from bearingwatch.times import DAY_S, HOUR_S
+from bearingwatch.api.pages.routers import PAGE_ROUTERS
+from benchmarks.page_plant import SMALL, TOPIC, running_site
 
-PAGES: tuple[str, ...] = ("/", "/?q=m7+b15", "/today", "/alerts", "/machines/m0", "/machines/m0/charts")
-PAGES += ("/bearings/b0", "/bearings/b0/charts", "/bearings/b0/duty")
-EVERY_S = 10
-ROUNDS = 15
-# Written straight into the store: the monitor would take minutes over a year of them. It gets one an hour.
-HISTORY = """
-WITH RECURSIVE steps (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM steps WHERE n < :count)
-INSERT INTO readings
-    (bearing, time_s, digest, axis, from_waveform, speed_rpm, temperature_c, velocity_rms_mm_s)
-SELECT 'b0', :start_s + n * :every_s, 0, '', 0, 1480, 45 + n % 7 * 0.1, 1.5 + n % 5 * 0.01 FROM steps
-"""
+SITES = {"100, a day": (SMALL, 1), "a year": (SMALL, 365), "10,000": (10_000, 1), "both": (10_000, 365)}
+ROUNDS = 9
+LIMIT = 2.0
+_FILES = ("/static/", "/photos/")
+_EXAMPLES = {"bearing": "b0", "machine": "m0", "version_id": 2, "row_id": "koyo-rust"}
+_VARIANTS = (
+    "/?q=m1+b",
+    "/?q=6308",
+    "/?area=Hall+0",
+    "/?health=warning",
+    "/alerts?state=all",
+    "/alerts?state=closed",
+    "/bearings/b0/charts?days=365",
+    "/machines/m0/charts?days=365",
+    "/measure?every=1",
+    "/setup?q=m1",
+    "/setup/new-machine?template=pump",
+    "/setup/new-machine?like=m0",
+    "/setup/notices/route?name=shift",
+    f"/setup/sensors/new?topic={TOPIC}",
+)
 
 
-@contextmanager
-def site(bearings: int, days: int) -> Iterator[TestClient]:
-    """Every bearing has a reading, 30 are overdue for grease, and `b0` has the history."""
-    fitted = [
-        {"id": f"b{n}", "designation": "6308", "radial_load_n": 2500}
-        | ({"installed": "2020-01-01"} if n < 30 else {})
-        for n in range(bearings)
+def addresses(client: TestClient) -> dict[str, str]:
+    """Return each page's route with an address of it, so that a new page is measured unasked."""
+    job = max(client.get("/api/v1/jobs?machine=m0").json()["items"], key=lambda job: len(job["bearings"]))
+    routes = [route for router in PAGE_ROUTERS for route in router.routes if isinstance(route, APIRoute)]
+    paths = [
+        each.path for each in routes if "GET" in (each.methods or ()) and not each.path.startswith(_FILES)
     ]
-    machines = [
-        {"id": f"m{n}", "speed_rpm": 1480, "bearings": fitted[n : n + 2]} for n in range(0, bearings, 2)
-    ]
-    plant, now_s = parse_plant(json.dumps({"machines": machines})), time.time()
-    with TemporaryDirectory() as folder, Service(plant, Settings(Path(folder), mqtt_port=0)) as service:
-        monitor = service.monitor
-        hours = range(int(now_s // HOUR_S) - 24 * days, int(now_s // HOUR_S))
-        with monitor.transaction():
-            monitor.ingest([Reading("b0", hour * HOUR_S, speed_rpm=1480.0) for hour in hours], now_s)
-            monitor.ingest([Reading(each, now_s, temperature_c=45.0) for each in plant.assets], now_s)
-        with monitor.transaction():
-            span = {"start_s": hours[0] * HOUR_S, "count": days * DAY_S // EVERY_S, "every_s": EVERY_S}
-            monitor.connection.execute(HISTORY, span)
-            for hour in hours:
-                roll_up(monitor.connection, "b0", hour, now_s)
-        yield TestClient(create_app(service, "127.0.0.1"), "http://localhost")
+    return {
+        path: path.format(
+            kind="noise" if "symptoms" in path else "regreased", alert_id=job["id"], **_EXAMPLES
+        )
+        for path in sorted([*paths, *_VARIANTS])
+    }
 
 
-def cost_ms(client: TestClient, path: str) -> float:
-    """Return the fastest round, which is the one that no background work fell into."""
-    rounds = []
-    for _ in range(ROUNDS):
-        began = time.process_time()
-        client.get(path).raise_for_status()
-        rounds.append(1000 * (time.process_time() - began))
-    return min(rounds)
+def cost_ms(client: TestClient, address: str) -> float:
+    began = time.process_time()
+    client.get(address).raise_for_status()
+    return 1000 * (time.process_time() - began)
+
+
+def report(clients: dict[str, TestClient]) -> None:
+    """The sites take turns, and each one's fastest round counts."""
+    first, *others = clients
+    print(f"{'page':38}{first:>12}" + "".join(f"{name:>9}" for name in others))
+    pages = [(client, addresses(client)) for client in clients.values()]
+    highest = []
+    for page in pages[0][1]:
+        rounds = [[cost_ms(client, own[page]) for client, own in pages] for _ in range(ROUNDS)]
+        small_ms, *large_ms = map(min, zip(*rounds, strict=True))
+        highest.append(max(large_ms) / small_ms)
+        print(f"{page:38}{small_ms:9.1f} ms" + "".join(f"{each / small_ms:9.2f}" for each in large_ms))
+    print(f"{sum(each <= LIMIT for each in highest)} of {len(highest)} take at most {LIMIT:g} times as long")
 
 
 def main() -> None:
-    costs = []
-    for bearings, days in ((100, 1), (10_000, 365)):
-        with site(bearings, days) as client:
-            costs.append([cost_ms(client, path) for path in PAGES])
-    print(f"{'page':22}{'100, a day':>14}{'10,000, a year':>18}{'ratio':>8}")
-    for path, small, large in zip(PAGES, *costs, strict=True):
-        print(f"{path:22}{small:11.1f} ms{large:15.1f} ms{large / small:8.2f}")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--both", action="store_true", help="also 10,000 bearings with a year of history")
+    names = [name for name in SITES if name != "both" or parser.parse_args().both]
+    with ExitStack() as stack:
+        apps = {
+            name: create_app(stack.enter_context(running_site(*SITES[name])), "127.0.0.1") for name in names
+        }
+        report({name: stack.enter_context(TestClient(app, "http://localhost")) for name, app in apps.items()})
 
 
 if __name__ == "__main__":
