@@ -1,4 +1,4 @@
-"""Alerts and their history. Only a bearing's watch changes them."""
+"""Alerts and their history. Only the monitor changes them."""
 
 import sqlite3
 from collections.abc import Sequence
@@ -120,8 +120,8 @@ _WRITTEN = (*_FIELDS[1:], "urgency")
 _INSERT = f"INSERT INTO alerts ({', '.join(_WRITTEN)}) VALUES ({', '.join('?' * len(_WRITTEN))})"
 _UPDATE = f"UPDATE alerts SET {', '.join(f'{name} = ?' for name in _WRITTEN)} WHERE id = ?"
 _SELECT_HISTORY = f"SELECT {', '.join(HistoryEntry._fields)} FROM alert_history"
+_CLOSED = 30  # the least urgency of a closed alert
 _TESTS = {
-    "open": "(urgency < 30) = ?",
     "raised_from_s": "raised_s >= ?",
     "raised_before_s": "raised_s < ?",
 }
@@ -169,13 +169,16 @@ def list_alerts(
     after: str | None = None,
 ) -> AlertPage:
     """Return one page. A negative `limit` gives all."""
-    where, values = _where(wanted)
-    keys = ("urgency", "due_s", "id") if order == "urgent" else ("-raised_s", "-id")
+    where, values = _where(wanted, by_urgency=order == "urgent" or bool(wanted.open))
+    keys, beyond, direction = (
+        (("urgency", "due_s", "id"), ">", "") if order == "urgent" else (("raised_s", "id"), "<", " DESC")
+    )
     if after:
-        where += f" AND ({', '.join(keys)}) > ({', '.join('?' * len(keys))})"
-        values += _cursor_values(after, len(keys))
+        where += f" AND ({', '.join(keys)}) {beyond} ({', '.join('?' * len(keys))})"
+        values += [-each if direction else each for each in _cursor_values(after, len(keys))]
     fetched = limit + 1 if limit >= 0 else -1
-    items = _alerts(connection, f"{where} ORDER BY {', '.join(keys)} LIMIT ?", [*values, fetched])
+    ordering = ", ".join(key + direction for key in keys)
+    items = _alerts(connection, f"{where} ORDER BY {ordering} LIMIT ?", [*values, fetched])
     if not 0 < limit < len(items):
         return AlertPage(items if limit else [], None)
     last = items[limit - 1]
@@ -183,9 +186,11 @@ def list_alerts(
     return AlertPage(items[:limit], "_".join(map(repr, position)))
 
 
-def count_alerts(connection: sqlite3.Connection, wanted: AlertFilter = _EVERY_ALERT) -> int:
-    where, values = _where(wanted)
-    return int(connection.execute(f"SELECT count(*) FROM alerts WHERE {where}", values).fetchone()[0])
+def count_alerts(connection: sqlite3.Connection, wanted: AlertFilter = _EVERY_ALERT, most: int = -1) -> int:
+    """Count up to `most`. A negative one counts all."""
+    where, values = _where(wanted, by_urgency=True)
+    query = f"SELECT count(*) FROM (SELECT 1 FROM alerts WHERE {where} LIMIT ?)"
+    return int(connection.execute(query, (*values, most)).fetchone()[0])
 
 
 def add_history(connection: sqlite3.Connection, entry: HistoryEntry) -> None:
@@ -209,11 +214,14 @@ def cite_waveform(connection: sqlite3.Connection, waveform_id: int) -> None:
     connection.execute("UPDATE waveforms SET cited = 1 WHERE id = ?", (waveform_id,))
 
 
-def _where(wanted: AlertFilter) -> tuple[str, list[Any]]:
+def _where(wanted: AlertFilter, *, by_urgency: bool) -> tuple[str, list[Any]]:
+    """`by_urgency` lets SQLite use that index. It would prefer it even where most alerts match."""
     tests = ["1"]
     values: list[Any] = []
     for name, value in wanted._asdict().items():
-        if name == "min_severity" and value is not None:
+        if name == "open" and value is not None:
+            tests.append(f"{'' if by_urgency else '+'}urgency {'<' if value else '>='} {_CLOSED}")
+        elif name == "min_severity" and value is not None:
             values += SEVERITIES[RANKS[value] - 1 :]
             tests.append(f"severity IN ({', '.join('?' * (4 - RANKS[value]))})")
         elif value is not None:

@@ -49,6 +49,7 @@ _CONDITION = (
     "SELECT json_extract(details, '$.condition') AS said FROM events "
     "WHERE id = event_id AND said IN ('failed', 'damaged', 'good')"
 )
+_SELECT_LIVES = f"SELECT {_LIFE_COLUMNS}, ({_CONDITION}) FROM lives"
 _SELECT = "SELECT id, bearing, time_s, kind, details, actor, recorded_s, undone_s, undone_by FROM events"
 
 
@@ -122,8 +123,15 @@ def put_life(connection: sqlite3.Connection, life: Life) -> None:
 def lives_of(connection: sqlite3.Connection, bearing: str | None = None) -> list[Life]:
     """Return the records of one position's replaced bearings, or of all, newest first."""
     where, values = ("WHERE bearing = ?", [bearing]) if bearing else ("", [])
-    query = f"SELECT {_LIFE_COLUMNS}, ({_CONDITION}) FROM lives {where} ORDER BY end_s DESC"
-    return [Life(*row) for row in connection.execute(query, values)]
+    return [Life(*row) for row in connection.execute(f"{_SELECT_LIVES} {where} ORDER BY end_s DESC", values)]
+
+
+def lives_between(
+    connection: sqlite3.Connection, start_s: float, end_s: float, limit: int = -1, offset: int = 0
+) -> list[Life]:
+    """Return the records of the bearings replaced from `start_s` to before `end_s`, newest first."""
+    query = f"{_SELECT_LIVES} WHERE end_s >= ? AND end_s < ? ORDER BY end_s DESC LIMIT ? OFFSET ?"
+    return [Life(*row) for row in connection.execute(query, (start_s, end_s, limit, offset))]
 
 
 def _logged(row: tuple[Any, ...]) -> LoggedEvent:

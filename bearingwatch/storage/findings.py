@@ -38,11 +38,11 @@ class FindingsReport(NamedTuple):
 def findings_report(
     connection: sqlite3.Connection, from_s: float = -inf, before_s: float = inf
 ) -> FindingsReport:
-    """Report on the alerts raised in a period."""
+    """Report on the alerts raised in a period. The index of outcomes has all it needs, already grouped."""
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for rule, category, finding, alerts, occurrences in connection.execute(
         "SELECT rule, category, finding, count(*), sum(occurrences) FROM alerts "
-        "WHERE raised_s >= ? AND raised_s < ? GROUP BY 1, 2, 3",
+        "WHERE +raised_s >= ? AND +raised_s < ? GROUP BY 1, 2, 3",
         (from_s, before_s),
     ):
         counts[rule].update(
