@@ -20,9 +20,11 @@ UNUSUAL_FROM = {
     "high_frequency_g": 30.0,
     "kurtosis": 300.0,
 }
+CODES_BELOW = -998.0  # as written, in whatever unit
 # What lies within these needs no closer look.
 ORDINARY_RANGES = {
-    name: (max(low, -998.0), UNUSUAL_FROM.get(name, high)) for name, (low, high) in POSSIBLE_RANGES.items()
+    name: (max(low, CODES_BELOW), UNUSUAL_FROM.get(name, high))
+    for name, (low, high) in POSSIBLE_RANGES.items()
 }
 _SCALED_CODES = frozenset(
     {float(f"{code}e-{places}") for code in (32767, 32768, 65535) for places in range(5)}

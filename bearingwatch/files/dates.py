@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import cache, lru_cache
+from itertools import groupby
 from zoneinfo import ZoneInfo, available_timezones
 
 from bearingwatch.errors import InputError, did_you_mean
@@ -21,6 +22,8 @@ _MONTH_NAMES = (  # English, German, French, Spanish; a start of three letters o
 _CLOCK = r"(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:([ap])\.?m\.?)?"
 _OFFSET = r"(?:utc|gmt)?([+-])(\d{1,2})(?::?(\d\d))?"
 _DAY_AND_CLOCK = re.compile(rf"(.*?)(?:,? |t|_|, ?| at ){_CLOCK} ?(.*)")
+_PLAIN = re.compile(r"([\d./-]{1,30})(?: (\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?))?", re.A)  # quick to read
+_NUMBER = re.compile(r"\d+([.,]\d+)?(e\+?\d+)?")
 _YEAR_LAST = re.compile(r"([a-z]{3} [a-z]{3} \d\d?) (\d\d:\d\d:\d\d(?: \S+)?) (\d{4})")  # as Java writes it
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ")
 _THREE_NUMBERS = re.compile(r"(\d{1,4})([./-]) ?(\d{1,2})\2 ?(\d{1,4})\.?")
@@ -53,25 +56,24 @@ def parse_moment(text: str, order: DateOrder | None = None) -> datetime:
             pass
     try:
         day, clock = _split(text)
-        if re.fullmatch(r"\d+([.,]\d+)?(e\+?\d+)?", day) and clock is None:
+        if clock is None and _NUMBER.fullmatch(day):
             return _from_number(day)
-        days = _possible_days(day)
+        choices = _days_in_order(day, order)
     except (ValueError, OverflowError):
-        days = {}
-    choices = {days[order]} if order in days else set(days.values())
-    if not choices or (order and order not in days and _depends_on_order(day)):
+        choices = []
+    if not choices:
         expected = f" in the order {order}" if order else ""
         raise InputError(f"{shown(text)} is not a date{expected}; write it as 2026-01-05 or 2026-01-05 14:30")
     if len(choices) > 1:
-        raise AmbiguityError(f"{shown(text)} could be {' or '.join(map(str, sorted(choices)))}")
-    return datetime.combine(choices.pop(), clock or time())
+        raise AmbiguityError(f"{shown(text)} could be {' or '.join(map(str, choices))}")
+    return datetime.combine(choices[0], clock or time())
 
 
 def date_order(cells: Iterable[str]) -> DateOrder | None:
     """Return the one order of day, month and year that fits all the dates, if there is one."""
     fitting = set(_ORDERS)
-    for match in filter(None, map(_THREE_NUMBERS.search, cells)):
-        if _depends_on_order(match[0]) and (days := _possible_days(match[0])):
+    for day, _ in groupby(match[0] for match in map(_THREE_NUMBERS.search, cells) if match):
+        if _depends_on_order(day) and (days := _possible_days(day)):
             fitting &= days.keys()
     return fitting.pop() if len(fitting) == 1 else None
 
@@ -79,7 +81,7 @@ def date_order(cells: Iterable[str]) -> DateOrder | None:
 def parse_clock(text: str) -> time:
     """Return a time of day such as `14:30:05.25` or `2:30 PM`."""
     try:
-        clock = _split(f"day {text}")[1]
+        clock = _split(f"0 {text}")[1]
     except ValueError:
         clock = None
     if clock is None:
@@ -106,6 +108,8 @@ def _zone_names() -> dict[str, str]:
 
 
 def _split(text: str) -> tuple[str, time | None]:
+    if plain := _PLAIN.fullmatch(text):
+        return plain[1], time.fromisoformat(plain[2]) if plain[2] else None
     text = " ".join(unicodedata.normalize("NFKC", text[:100]).casefold().split())
     if java := _YEAR_LAST.fullmatch(text):
         text = f"{java[1]} {java[3]} {java[2]}"
@@ -144,6 +148,14 @@ def _from_number(text: str) -> datetime:
 def _depends_on_order(day: str) -> bool:
     match = _THREE_NUMBERS.fullmatch(day)
     return bool(match and len(match[1]) <= 2 and match[2] != ".")
+
+
+@lru_cache(maxsize=4096)
+def _days_in_order(text: str, order: DateOrder | None) -> list[date]:
+    days = _possible_days(text)
+    if order in days:
+        return [days[order]]
+    return [] if order and _depends_on_order(text) else sorted(set(days.values()))
 
 
 @lru_cache(maxsize=4096)

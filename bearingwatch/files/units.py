@@ -18,9 +18,10 @@ class Conversion(NamedTuple):
 
     def apply(self, value: float) -> float:
         """Convert, without the binary noise that would make 3.2 kN differ from 3200 N."""
-        return value if self == (1.0, 0.0) else float(f"{value * self.scale + self.offset:.12g}")
+        return value if self == SAME_UNIT else float(f"{value * self.scale + self.offset:.12g}")
 
 
+SAME_UNIT = Conversion(1.0)
 _SECONDS = {
     "s sec secs second seconds": 1.0,
     "ms msec millis milliseconds": 1e-3,

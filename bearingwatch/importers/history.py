@@ -3,7 +3,6 @@
 import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
-from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -37,6 +36,7 @@ def import_history(
         with closing(Spool()) as spool:
             for source in sources:
                 _read(source, plant, bearing, spool, report)
+            spool.flush()
             if spool.size:
                 _feed(spool, plant, data, dry_run, report, sources[0].progress)
     except sqlite3.OperationalError as error:
@@ -49,7 +49,7 @@ def _read(source: Source, plant: Plant, bearing: str | None, spool: Spool, repor
     tables = history_tables(source, titles.is_known)
     for table in tables:
         try:
-            history = HistoryTable(table, source, titles, plant, bearing, report)
+            history = HistoryTable(table, source, titles, plant, bearing, report, spool)
         except InputError as error:
             if len(tables) == 1:
                 raise
@@ -58,13 +58,13 @@ def _read(source: Source, plant: Plant, bearing: str | None, spool: Spool, repor
                 table.head[0].line if table.head else 1, f"the table from here on is left out: {error}"
             )
             continue
-        source.each_row(table, report, partial(history.take, spool=spool))
+        source.each_row(table, report, history.take)
         for instants in history.clocks:
             note_zone(instants, report)
 
 
 def _feed(spool: Spool, plant: Plant, data: Path, dry_run: bool, report: Report, progress: Progress) -> None:
-    spans = spool.spans()
+    spans = spool.spans
     report.cover(min(first_s for first_s, _ in spans.values()))
     report.cover(max(last_s for _, last_s in spans.values()))
     report.count("bearings", len(spans))
@@ -83,9 +83,6 @@ def _feed(spool: Spool, plant: Plant, data: Path, dry_run: bool, report: Report,
             progress("Checking" if dry_run else "Importing", spool.position, spool.size)
     if not dry_run:
         report.count("new_readings", _count_stored(data, spans) - stored_before)
-    is_late = any(spans[bearing][0] < (ledger.first_s or 0.0) for bearing, ledger in ledgers.items())
-    if is_late:
-        report.note("Readings older than those stored count in the totals, but do not teach the baselines.")
 
 
 def _countable(

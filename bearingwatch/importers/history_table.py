@@ -1,15 +1,18 @@
 """A historian's or logger's export: wide, with a column per tag, or long, with a row per value."""
 
 from collections import Counter
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from operator import itemgetter
+from typing import Any
 
 from bearingwatch.errors import InputError
-from bearingwatch.files.codes import objection
+from bearingwatch.files.codes import CODES_BELOW, ORDINARY_RANGES, objection
 from bearingwatch.files.names import DIRECTED
 from bearingwatch.files.options import AmbiguityError, shown
 from bearingwatch.files.tables import Row, Table
-from bearingwatch.files.units import Conversion, conversion, is_unit, unit_of_field
+from bearingwatch.files.units import SAME_UNIT, Conversion, conversion, is_unit, unit_of_field
 from bearingwatch.importers.directory import Owner
 from bearingwatch.importers.history_columns import HistoryColumns, Titles, Values
 from bearingwatch.importers.report import Report
@@ -22,7 +25,8 @@ _REMEMBERED_SERIES = 100_000
 _MAX_AXIS_LENGTH = 32
 
 
-class _Series(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class _Series:
     """Where the values of one column or tag go."""
 
     source: Values
@@ -32,25 +36,42 @@ class _Series(NamedTuple):
     axis: str
     bearings: tuple[tuple[str, float], ...]  # each with the factor from the value to its own
     is_of_machine: bool
+    lowest: float  # between these, a value needs no closer look
+    highest: float
+
+    def check_unusual(self, value: float) -> None:
+        scale, offset = self.default or SAME_UNIT
+        written = value if (scale, offset) == SAME_UNIT else round((value - offset) / scale, 6)
+        if problem := objection(self.quantity, value, written):
+            raise InputError(f"{value:g} {self.unit} {problem}")
 
 
 class HistoryTable:
     def __init__(
-        self, table: Table, source: Source, titles: Titles, plant: Plant, bearing: str | None, report: Report
+        self,
+        table: Table,
+        source: Source,
+        titles: Titles,
+        plant: Plant,
+        bearing: str | None,
+        report: Report,
+        spool: Spool,
     ) -> None:
         self.table, self._source, self._titles, self._report = table, source, titles, report
         self._given = titles.directory.find(bearing) if bearing else None
         columns = HistoryColumns(table, titles, source.zone or plant.zone, bool(bearing), report)
         self.clocks, self._qualities = columns.clocks, columns.qualities
         self._long, self._columns, self._listed_units = columns.long, columns.wide, columns.listed_units()
-        self._key_indexes = [column.index if column else None for column in columns.naming]
+        self._naming, self._spool = columns.naming, spool
+        indexes = [column.index for column in columns.naming if column]
+        self._key_of: Callable[[list[str]], Hashable] = itemgetter(*indexes) if indexes else lambda cells: ()
         self._series_of = lru_cache(_REMEMBERED_SERIES)(self._plan)
         self._tags_by_meaning: dict[tuple[str, str, str], str] = {}
 
-    def take(self, row: Row, spool: Spool) -> None:
+    def take(self, row: Row) -> None:
         """Spool the row's values. A bad cell is reported, and the others are kept."""
-        cells = row.cells
-        key = tuple(["" if index is None else cells[index] for index in self._key_indexes])
+        cells, convert = row.cells, self.table.convert
+        key = self._key_of(cells)
         series = self._series_of(key)
         if isinstance(series, str):
             raise InputError(series)
@@ -59,39 +80,33 @@ class HistoryTable:
             return
         row_s = check_past(self.clocks[0].seconds(row, key)) if len(self.clocks) == 1 else None
         for quality in self._qualities:
-            if problem := quality.problem(row):
-                raise InputError(problem)
+            quality.check(row)
         readings: dict[tuple[float, str, str], dict[str, float]] = {}
         for each in series:
+            source = each.source
+            if not (cell := cells[source.column.index]):
+                continue
             try:
-                if (value := self._value_of(row, each)) is None:
+                for quality in source.qualities:
+                    quality.check(row)
+                if (value := convert(cell, each.unit, each.default, ", or give --unit")) is None:
                     continue
-                time_s = row_s or check_past(each.source.instants.seconds(row, (key, each.source.label)))
+                if not each.lowest <= value <= each.highest:
+                    each.check_unusual(value)
+                time_s = row_s or check_past(source.instants.seconds(row, (key, source.label)))
             except AmbiguityError as error:
-                raise AmbiguityError(f"{each.source.label}: {error}") from None
+                raise AmbiguityError(f"{source.label}: {error}") from None
             except InputError as error:
-                self._report.refuse(row.line, f"{each.source.label}: {error}")
+                self._report.refuse(row.line, f"{source.label}: {error}")
                 continue
             for bearing, factor in each.bearings:
                 readings.setdefault((time_s, bearing, each.axis), {})[each.quantity] = value * factor
-        for (time_s, bearing, axis), values in readings.items():
-            spool.add(time_s, bearing, axis, values)
+        self._spool.add(readings.items())
 
-    def _value_of(self, row: Row, series: _Series) -> float | None:
-        cell = row.cells[series.source.column.index]
-        for quality in series.source.qualities if cell else ():
-            if problem := quality.problem(row):
-                raise InputError(problem)
-        value = self.table.convert(cell, series.unit, series.default, ", or give --unit")
-        if value is not None:
-            default = series.default or Conversion(1.0)
-            written = value if default == (1.0, 0.0) else round((value - default.offset) / default.scale, 6)
-            if problem := objection(series.quantity, value, written):
-                raise InputError(f"{value:g} {series.unit} {problem}")
-        return value
-
-    def _plan(self, key: tuple[str, ...]) -> list[_Series] | str:
+    def _plan(self, given: Any) -> list[_Series] | str:
         """Return the series that rows with these naming cells feed, or why such rows are refused."""
+        cells = iter([given] if isinstance(given, str) else given)
+        key = [next(cells) if column else "" for column in self._naming]
         labels = read_labels(key[3], self._titles.directory, self._source.renamed)
         bearing, machine, axis = (cell or label for cell, label in zip(key, labels[:3], strict=False))
         try:
@@ -157,7 +172,7 @@ class HistoryTable:
         is_geared = owner.is_machine and tag.quantity == "speed_rpm"
         bearings = tuple((asset.id, asset.bearing.speed_ratio if is_geared else 1.0) for asset in assets)
         unit = unit_of_field(tag.quantity)
-        stated = {conversion(each, unit) for each in tag.units} if unit else {Conversion(1.0)}
+        stated = {conversion(each, unit) for each in tag.units} if unit else {SAME_UNIT}
         if None in stated or len(stated) > 1:
             raise AmbiguityError(
                 f"{source.label}: its unit {shown(tag.units[0])} does not fit {tag.quantity}"
@@ -165,4 +180,6 @@ class HistoryTable:
             )
         default = stated.pop() if stated else conversion(self._source.assumed(unit) or "", unit)
         axis = (tag.axis or axis.lower()) if tag.quantity in DIRECTED else ""
-        return _Series(source, tag.quantity, unit, default, axis, bearings, owner.is_machine)
+        lowest, highest = ORDINARY_RANGES[tag.quantity]
+        lowest = max(lowest, (default or SAME_UNIT).apply(CODES_BELOW))
+        return _Series(source, tag.quantity, unit, default, axis, bearings, owner.is_machine, lowest, highest)

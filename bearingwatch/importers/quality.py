@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 
+from bearingwatch.errors import InputError
 from bearingwatch.files.codes import means_good, quality_number
 from bearingwatch.files.headers import Column, squeeze
 from bearingwatch.files.numbers import is_blank
@@ -28,11 +29,10 @@ class Quality:
         self._kind = kind
         self._accepts = lru_cache(1024)(self._is_good)
 
-    def problem(self, row: Row) -> str | None:
-        cell = row.cells[self.column.index]
-        if self._accepts(cell):
-            return None
-        return f"{self.column.label} is {shown(cell)}; if that means good, give --map {shown(cell + '=good')}"
+    def check(self, row: Row) -> None:
+        if not self._accepts(cell := row.cells[self.column.index]):
+            remedy = f"if that means good, give --map {shown(cell + '=good')}"
+            raise InputError(f"{self.column.label} is {shown(cell)}; {remedy}")
 
     def _is_good(self, cell: str) -> bool:
         if is_blank(cell) or self._renamed(cell).casefold() == "good":

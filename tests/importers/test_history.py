@@ -106,7 +106,7 @@ def test_hours_whose_readings_are_no_longer_kept_are_not_counted_again(site):
             housekeeper.tidy(now_s)
     report = site.run("history", TEMPERATURES + "2024-01-15 11:00,50\n2025-01-15 11:00,50\n")
     assert (report["too_old"], report["new_readings"]) == (1, 1)
-    assert any("do not teach the baselines" in note for note in report["notes"])
+    assert any("could count twice" in note for note in report["notes"])
 
 
 def test_a_monitor_that_owns_the_folder_is_fed_through_its_inbox(site):

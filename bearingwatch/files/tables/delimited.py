@@ -36,9 +36,10 @@ class DelimitedText:
         return self._split(self.lines(), self.separator)
 
     def _split(self, lines: Iterable[str], separator: str) -> Iterator[Row]:
-        if separator not in (SPACES, ONE_COLUMN):
-            yield from self._split_quoted(lines, separator)
-            return
+        split = self._split_spaced if separator in (SPACES, ONE_COLUMN) else self._split_quoted
+        return split(lines, separator)
+
+    def _split_spaced(self, lines: Iterable[str], separator: str) -> Iterator[Row]:
         for number, line in enumerate(lines, 1):
             if not (text := line.strip(_PADDING)) or text.startswith("```"):
                 continue
@@ -58,8 +59,10 @@ class DelimitedText:
             for record in reader:
                 if reader.line_num > line:
                     self._refuse_swallowed_rows(record, separator, line)
-                cells = [cell.strip(_PADDING) for cell in record]
-                if any(cells) and not cells[0].startswith("```"):
+                joined = "".join(record)
+                is_bare = joined.isprintable() and " " not in joined  # as most are, and trimming is slow
+                cells = record if is_bare else [cell.strip(_PADDING) for cell in record]
+                if any(cells) and cells[0][:3] != "```":
                     yield Row(line, cells)
                 line = reader.line_num + 1
         except csv.Error:

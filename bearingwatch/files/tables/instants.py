@@ -5,8 +5,9 @@ from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, tzinfo
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice, pairwise
+from operator import itemgetter
 
 from bearingwatch.errors import InputError
 from bearingwatch.files.dates import date_order, parse_clock, parse_moment, parse_zone
@@ -17,6 +18,7 @@ from bearingwatch.files.tables.layout import Row
 from bearingwatch.files.tables.table import Table
 
 _ROWS_THAT_SHOW_DIRECTION = 20_000
+_EPOCH = datetime(1970, 1, 1)  # noqa: DTZ001
 _ZONE_NAME = re.compile(r"(?<= )[A-Z]{3,4}\b")
 
 
@@ -38,6 +40,8 @@ class Instants:
         self._passages: dict[tuple[Hashable, date], _Passage] = {}
         self.zone = _zone_in_title(clock or column) or _zone_in_title(column) or zone
         self.saw_local_time = False
+        self._cells_of = itemgetter(column.index, (clock or column).index)
+        self._last_cells, self._last_s = None, 0.0  # neighbouring rows often share their time
 
     def moment(self, row: Row) -> datetime | None:
         """Return the time as written, or None for an empty cell."""
@@ -54,16 +58,26 @@ class Instants:
 
     def seconds(self, row: Row, series: Hashable = None) -> float:
         """Return epoch seconds. Rows of one `series` are those that follow each other in time."""
+        cells = self._cells_of(row.cells)
+        if cells == self._last_cells:
+            return self._last_s
         moment = self.moment(row)
         if moment is None:
             raise InputError(f"{self.column.label}: the cell is empty")
         if not 1970 < moment.year < 9000:
             raise InputError(f"{self.column.label}: the year {moment.year} is not plausible")
         if moment.tzinfo is not None:
-            return moment.timestamp()
-        self.saw_local_time = True
-        first = moment.replace(tzinfo=self.zone).timestamp()
-        second = first if self.zone is UTC else moment.replace(tzinfo=self.zone, fold=1).timestamp()
+            self._last_s = moment.timestamp()
+        else:
+            self.saw_local_time = True
+            if (epoch := _local_epoch(self.zone, moment.date())) is None:
+                return self._on_clock_change(moment, row, series)
+            self._last_s = (moment - epoch).total_seconds()
+        self._last_cells = cells
+        return self._last_s
+
+    def _on_clock_change(self, moment: datetime, row: Row, series: Hashable) -> float:
+        first, second = (moment.replace(tzinfo=self.zone, fold=fold).timestamp() for fold in (0, 1))
         if first == second or (moment.time() == time() and ":" not in "".join(row.cells)):  # a bare date
             return first
         if first > second:
@@ -71,7 +85,7 @@ class Instants:
         return second if self._is_second_round(moment, series) else first
 
     def _parse(self, cell: str) -> datetime:
-        if cell[-1].isalpha() or cell[0].isalpha():
+        if (cell[-1].isalpha() or cell[0].isalpha()) and " " in cell:
             cell = _ZONE_NAME.sub(lambda name: self._offsets.get(name[0], name[0]), cell)
         try:
             return parse_moment(cell, self._order)
@@ -133,6 +147,14 @@ class Instants:
                 if moment := self.moment(row):
                     moments.append(moment.replace(tzinfo=None))
         return sum((later < earlier) - (later > earlier) for earlier, later in pairwise(moments)) > 0
+
+
+@lru_cache(maxsize=4096)
+def _local_epoch(zone: tzinfo, day: date) -> datetime | None:
+    """Return the start of 1970 in UTC, by that day's clocks. None if they change on that day."""
+    first = datetime.combine(day, time.min, zone).utcoffset()
+    last = datetime.combine(day, time.max.replace(fold=1), zone).utcoffset()
+    return _EPOCH + first if first is not None and first == last else None
 
 
 def _zone_in_title(column: Column) -> tzinfo | None:

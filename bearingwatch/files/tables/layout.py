@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
+from msgspec import Struct
+
 from bearingwatch.files.headers import Column, Recogniser
 from bearingwatch.files.numbers import is_blank, is_number
 from bearingwatch.files.units import is_unit
@@ -18,7 +20,7 @@ _DATED = re.compile(r"(?<![\w./-])(\d{1,4}([./-])(\d\d?|[^\W\d_]{3,4})\2\d{1,4}(
 _SETTING = re.compile(r"[:=]\s*\S|:$")
 
 
-class Row(NamedTuple):
+class Row(Struct, gc=False):
     line: int
     cells: list[str]  # trimmed; an empty cell is ""
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from itertools import filterfalse
 from typing import Protocol
 
 from bearingwatch.files.headers import Recogniser
@@ -9,7 +10,7 @@ from bearingwatch.files.tables.layout import Row, is_datum, recognised
 from bearingwatch.files.units import is_unit
 
 Titles = tuple[str, ...]
-_STAMP = re.compile(r"\d{10}|\d+[-./]\d+[-./]\d+[ T]\d")
+_STAMP = re.compile(r"\d{10}|\d+[-./]\w+[-./]\d+[ T]\d|\d\d?:\d\d")
 
 
 class RowSource(Protocol):
@@ -39,6 +40,12 @@ def header_test(first: Row, known: Recogniser | None) -> Callable[[Row], bool]:
 def _has_stamp(row: Row) -> bool:
     """The quick way to tell most rows of data."""
     return any(map(_STAMP.match, row.cells))
+
+
+def are_all_stamped(lines: Iterable[str], separator: str) -> bool:
+    """Tell that no line is a header, without parting them into cells."""
+    stamped = re.compile(rf'(?:.*?{re.escape(separator)})??[ "]*(?:{_STAMP.pattern})')
+    return not any(map(str.strip, filterfalse(stamped.match, lines)))
 
 
 def under_headers(rows: Iterable[Row], test: Callable[[Row], bool]) -> Iterator[tuple[Titles, Row]]:

@@ -15,10 +15,17 @@ from bearingwatch.files.options import AmbiguityError, DecimalMark, TableOptions
 from bearingwatch.files.tables.delimited import SPACES, DelimitedText, Lines
 from bearingwatch.files.tables.layout import HEAD_ROWS, Row, find_layout, is_datum, is_value
 from bearingwatch.files.tables.markup import Markup, is_markup
-from bearingwatch.files.tables.sections import RowSource, Section, header_test, titles_of, under_headers
+from bearingwatch.files.tables.sections import (
+    RowSource,
+    Section,
+    are_all_stamped,
+    header_test,
+    titles_of,
+    under_headers,
+)
 from bearingwatch.files.tables.workbook import Workbook
 from bearingwatch.files.text import read_head, read_lines
-from bearingwatch.files.units import Conversion, conversion
+from bearingwatch.files.units import SAME_UNIT, Conversion, conversion
 
 _TOTAL = re.compile(r"((grand |sub)?totals?|sum|summe|gesamt|totale|average|mean|mittelwert):?", re.I)
 _COMMENT = re.compile(r"(#|//)(\s|$)")
@@ -26,6 +33,7 @@ _DRAWN = re.compile(
     r"-{3,}[-+| ]*|={3,}|\[\w+\]|\*.*"
 )  # alone in its row: a rule, a section's name, a remark
 _ANNOTATIONS = ("#group", "#datatype", "#default")  # of InfluxDB
+_MARKS: dict[DecimalMark | None, str] = {"point": ".", "comma": ","}
 _MOST_SECTIONS = 200
 _MAX_COLUMNS = 20_000
 _MAX_HEAD_CELLS = 200_000
@@ -68,6 +76,7 @@ class Table:
         self.separator = source.separator  # None for a workbook
         self.notes: list[str] = []
         self._number_columns: set[int] = set()
+        self._known_mark = _MARKS.get(options.decimal)
         head = self._read_head()
         self.columns, self.preamble, self._header, self._first_line = find_layout(head, known)
         self.head = [self._padded(row) for row in head if self._is_data(row)]
@@ -78,16 +87,18 @@ class Table:
         for row in self._source.rows():
             if not self._is_data(row):
                 continue
-            if len(row.cells) != width and (problem := self._misfit(row)):
-                if on_bad is None:
-                    raise InputError(f"{self.place(row)}: {problem}")
+            if len(row.cells) == width:
+                yield row
+            elif not (problem := self._misfit(row)):
+                yield self._padded(row)
+            elif on_bad:
                 on_bad(row.line, problem)
             else:
-                yield row if len(row.cells) == width else self._padded(row)
+                raise InputError(f"{self.place(row)}: {problem}")
 
     def sections(self) -> list["Table"]:
         """Return a table for each different header. Only for tables with a time in every row."""
-        if self._header is None:
+        if self._header is None or (self.separator and are_all_stamped(self.data_lines(), self.separator)):
             return [self]
         is_header, headers = header_test(self._header, self._known), {titles_of(self._header): True}
         for header, row in under_headers(self._source.rows(), is_header):
@@ -154,7 +165,7 @@ class Table:
         The function's errors name the column; add the row's place with `locating`.
         """
         try:
-            stated = column.conversion_to(unit) if unit else Conversion(1.0)
+            stated = column.conversion_to(unit) if unit else SAME_UNIT
         except InputError as error:
             raise InputError(f"{self.name}, {error}") from None
         default = stated or (conversion(assumed, unit) if assumed else None)
@@ -175,20 +186,20 @@ class Table:
 
     def convert(self, cell: str, unit: str, default: Conversion | None, remedy: str = "") -> float | None:
         """Return a cell of a number column in `unit`. `default` converts a number that names no unit."""
-        text = cell.replace(",", ".")
+        text, written = cell.replace(",", "."), ""
         try:
-            value, written = float(text), ""
-            may_be_thousands = text[-4:-3] == "." and text[0] != "0" and type(cell) is not Exact
-            is_plain = math.isfinite(value) and "_" not in text and not may_be_thousands
+            value = float(text)
         except ValueError:
-            is_plain = False
-        if not is_plain:
+            value = math.nan
+        size = abs(value)
+        may_be_thousands = 1 <= size < 1000 and text[-4:-3] == "." and cell[-4] != self._known_mark
+        if not size < math.inf or "_" in text or (may_be_thousands and type(cell) is not Exact):
             if is_blank(cell):
                 return None
             value, written = self._split(cell)
         found = conversion(written, unit) if written else default
         if found is not None:
-            return found.apply(value)
+            return value if found == SAME_UNIT else found.apply(value)
         if written:
             raise InputError(f"{shown(cell)} is not a number" + (f" in {unit}" if unit else ""))
         raise AmbiguityError(f"no unit is stated; add it to the title, as in '({unit})'{remedy}")
@@ -203,18 +214,21 @@ class Table:
 
     def _split(self, cell: str) -> tuple[float, str]:
         try:
-            return split_number(cell, self.options.decimal)
+            return split_number(cell, self._decimal if self._known_mark else None)
         except AmbiguityError as error:
             if self._decimal is None:
                 remedy = self.options.remedy(
                     "give --decimal point or --decimal comma", "drop the thousands mark, or add a decimal 0"
                 )
                 raise AmbiguityError(f"{error}; {remedy}") from None
+            self._known_mark = _MARKS[self._decimal]
             return split_number(cell, self._decimal)
 
     @cached_property
     def _decimal(self) -> DecimalMark | None:
         """The decimal mark that the other numbers prove, found when the first one needs it."""
+        if self.options.decimal:
+            return self.options.decimal
         marks = decimal_marks(self.cells(self._number_columns))
         if not marks and self.separator in (",", SPACES):
             return None if any("," in cell for cell in self.cells(self._number_columns)) else "point"
