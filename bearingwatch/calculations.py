@@ -112,8 +112,8 @@ def bearing_life(
     if hours is not None or not shape:
         whole = duty.summarise(model, rated, reliability_pct, duty.duty_notes(model, rated))
         return Life(**_figures(whole), notes=(*whole.notes, *model.spec.notes))
+    notes = [note.text for note in duty.duty_notes(model, rated, some="In some cases")]
     cases = {name: each.reshape(shape) for name, each in _cases(model, rated, reliability_pct).items()}
-    notes = (note.text for note in duty.duty_notes(model, rated, some="In some cases"))
     return Life(**cases, notes=(*notes, *model.spec.notes))
 
 
@@ -179,24 +179,28 @@ def _spec(bearing: str | BearingSpec) -> BearingSpec:
 
 
 def _cases(model: DutyModel, rated: Columns, reliability_pct: float) -> dict[str, Column]:
-    """Return the figures of each row by itself."""
+    """Return the figures of each row by itself. They overwrite `rated`, as new arrays would cost more."""
 
     def life_h(used_per_h: Column) -> Column:
-        hours = np.full(len(used_per_h), np.nan)
-        np.divide(1, used_per_h, out=hours, where=used_per_h > 1e-30)
-        return hours
+        used_per_h[used_per_h <= 1e-30] = np.nan
+        return np.reciprocal(used_per_h, out=used_per_h)
 
-    l10h, modified_h = life_h(rated.l10_per_h), life_h(rated.lnm_per_h)
+    l10h, lnm_h, interval_h = life_h(rated.l10_per_h), life_h(rated.lnm_per_h), life_h(rated.grease_per_h)
+    a_iso = lnm_h / l10h
+    lnm_h *= rating.reliability_factor(reliability_pct)
+    if model.grease.task != "regrease":
+        interval_h.fill(np.nan)
+    rated.static_safety[rated.static_safety == np.inf] = np.nan
     return {
         "equivalent_load_n": rated.load_n,
         "mean_speed_rpm": rated.speed_rpm.copy(),
         "l10_million_rev": l10h * rated.speed_rpm * 60e-6,
         "l10h": l10h,
         "kappa": rated.kappa,
-        "a_iso": modified_h / l10h,
-        "lnm_h": modified_h * rating.reliability_factor(reliability_pct),
-        "static_safety": np.where(rated.static_safety < np.inf, rated.static_safety, np.nan),
-        "grease_interval_h": (1 if model.grease.task == "regrease" else np.nan) / rated.grease_per_h,
+        "a_iso": a_iso,
+        "lnm_h": lnm_h,
+        "static_safety": rated.static_safety,
+        "grease_interval_h": interval_h,
         "grease_life_h": life_h(rated.first_fill_per_h),
         "grease_quantity_g": np.full(len(l10h), model.grease.quantity_g or np.nan),
     }

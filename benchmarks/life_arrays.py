@@ -5,6 +5,7 @@ Run: python benchmarks/life_arrays.py
 
 import time
 import timeit
+from functools import partial
 
 import numpy as np
 
@@ -19,17 +20,25 @@ hours, rpm, radial_n, axial_n, celsius = (
     random.uniform(*ends, ROWS) for ends in ((0.1, 2), (200, 3000), (500, 8000), (0, 1500), (30, 95))
 )
 DUTY = {"speed_rpm": rpm, "radial_load_n": radial_n, "axial_load_n": axial_n, "temperature_c": celsius}
+rpm_with_stops = rpm * (random.random(ROWS) > 0.2)
 
 
-def basic_life():
+def equivalent_load_n():
     y = np.interp(SPEC.f0 * axial_n / SPEC.c0_n, DEEP_GROOVE.relative_loads, DEEP_GROOVE.y2)
-    load_n = np.maximum(radial_n, 0.56 * radial_n + y * axial_n)
-    return load_n, (SPEC.c_n / load_n) ** 3 * 1e6 / (60 * rpm)
+    return np.maximum(radial_n, 0.56 * radial_n + y * axial_n)
+
+
+def basic_life_h(load_n):
+    return (SPEC.c_n / load_n) ** 3 * 1e6 / (60 * rpm)
+
+
+def basic_life_of_duty_h(speed_rpm):
+    return hours.sum() / (hours * 60e-6 * speed_rpm * (equivalent_load_n() / SPEC.c_n) ** 3).sum()
 
 
 def all_figures():
-    load_n, l10h = basic_life()
-    dm_mm = SPEC.mean_diameter_mm
+    load_n, dm_mm = equivalent_load_n(), SPEC.mean_diameter_mm
+    l10h = basic_life_h(load_n)
     viscosity = 10**10 ** (OIL.a - OIL.b * np.log10(celsius + 273.15)) - 0.7
     kappa = viscosity * dm_mm**0.5 / np.where(rpm < 1000, 45_000 * rpm**-0.83, 4500 / np.sqrt(rpm))
     k = kappa.clip(0.1, 4)
@@ -42,21 +51,35 @@ def all_figures():
     return l10h, lnm_h, grease_h, SPEC.c0_n / np.maximum(radial_n, 0.6 * radial_n + 0.5 * axial_n)
 
 
-def cpu_ms(work):
-    return 1000 * min(timeit.repeat(work, number=1, repeat=5, timer=time.process_time))
+def cpu_ms(*works):
+    """Return the best time of each. They take turns, so that a busy spell hits them alike."""
+    rounds = [[timeit.timeit(work, number=1, timer=time.process_time) for work in works] for _ in range(9)]
+    return 1000 * np.min(rounds, axis=0)
 
 
 def main():
-    life = bw.bearing_life(SPEC, **DUTY)
+    cases = partial(bw.bearing_life, SPEC, **DUTY)
+    duty = partial(cases, hours=hours)
+    life = cases()
     ours = (life.l10h, life.lnm_h, life.grease_interval_h, life.static_safety)
     np.testing.assert_allclose(ours, all_figures(), rtol=1e-9)
+    np.testing.assert_allclose(duty(speed_rpm=rpm_with_stops).l10h, basic_life_of_duty_h(rpm_with_stops))
     pairs = {
-        "bearing_life, cases": (lambda: bw.bearing_life(SPEC, **DUTY), all_figures),
-        "bearing_life, one duty": (
-            lambda: bw.bearing_life(SPEC, hours=hours, **DUTY),
+        "bearing_life, cases: the same figures": (cases, all_figures),
+        "bearing_life, cases: L10h alone": (cases, lambda: basic_life_h(equivalent_load_n())),
+        "bearing_life, cases of radial load: L10h alone": (
+            partial(bw.bearing_life, SPEC, speed_rpm=rpm, radial_load_n=radial_n),
+            partial(basic_life_h, radial_n),
+        ),
+        "bearing_life, one duty: the same figures": (
+            duty,
             lambda: [hours.sum() / (hours / each).sum() for each in all_figures()[:3]],
         ),
-        "bearing_life, against L10h alone": (lambda: bw.bearing_life(SPEC, **DUTY), basic_life),
+        "bearing_life, one duty: L10h alone": (duty, partial(basic_life_of_duty_h, rpm)),
+        "bearing_life, a duty with stops: L10h alone": (
+            partial(duty, speed_rpm=rpm_with_stops),
+            partial(basic_life_of_duty_h, rpm_with_stops),
+        ),
         "required_rating_n": (
             lambda: bw.required_rating_n(load_n=radial_n, speed_rpm=rpm, life_h=hours),
             lambda: radial_n * (hours * 60e-6 * rpm) ** (1 / 3),
@@ -70,9 +93,9 @@ def main():
             lambda: (1.5 * 19.1e6 / 200 * hours / rpm, np.zeros(ROWS)),
         ),
     }
-    for name, (product, bare) in pairs.items():
-        product_ms, bare_ms = cpu_ms(product), cpu_ms(bare)
-        print(f"{name:34}{product_ms:7.0f} ms {product_ms / bare_ms:6.1f} × NumPy")
+    for name, works in pairs.items():
+        product_ms, bare_ms = cpu_ms(*works)
+        print(f"{name:48}{product_ms:6.0f} ms {product_ms / bare_ms:6.1f} × NumPy's {bare_ms:.1f} ms")
 
 
 if __name__ == "__main__":

@@ -1,8 +1,9 @@
 """Life over a duty: hours at several speeds and loads, added up by Miner's rule."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from math import isnan
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from bearingwatch.analytics.duty_columns import (
     Columns,
     RatedStep,
     as_columns,
+    distinct,
     rate_columns,
     require_rated,
 )
@@ -180,24 +182,26 @@ def duty_notes(model: DutyModel, duty: Columns, some: str = "In part of the duty
 
 
 def _extreme_rows(duty: Columns) -> list[int]:
-    measures: list[Values] = [
-        duty.lnm_per_h,
-        duty.grease_per_h,
-        duty.speed_rpm,
-        duty.kappa,
-        duty.load_n,
-        duty.radial_n / (duty.axial_n + 1),
-        duty.axial_n,
-        duty.axial_n * duty.speed_rpm,
-        duty.moment_nm,
-        ~duty.measured_temperature,
-        duty.temperature_c,
-    ]
-    turning = np.flatnonzero(duty.running_h)
-    if len(turning) < len(duty.hours):
-        measures = [measure[turning] for measure in measures]
-    rows = [turning[place] for measure in measures for place in (measure.argmax(), measure.argmin())]
+    """Return the running steps at which any measure is largest or smallest, and the least safe of all."""
+    turning, rows = cache(lambda: np.flatnonzero(duty.running_h > 0)), []
+    for measure in _measures(duty):
+        for extreme in (np.argmax, np.argmin):
+            if not duty.running_h[row := extreme(measure)]:
+                row = turning()[extreme(measure.take(turning(), mode="clip"))]
+            rows.append(row)
     return list(dict.fromkeys(map(int, [*rows, duty.static_safety.argmin()])))
+
+
+def _measures(duty: Columns) -> Iterator[Values]:
+    """Yield what the notes depend on, one at a time, so that each reuses the memory of the last."""
+    speed_rpm, radial_n, axial_n = distinct(duty.speed_rpm), distinct(duty.radial_n), distinct(duty.axial_n)
+    yield from (duty.lnm_per_h, duty.grease_per_h, speed_rpm, duty.kappa, duty.load_n)
+    yield radial_n / (axial_n + 1)
+    yield axial_n
+    yield axial_n * speed_rpm
+    yield distinct(duty.moment_nm)
+    yield ~distinct(duty.measured_temperature)
+    yield distinct(duty.temperature_c)
 
 
 def _whole_duty_notes(model: DutyModel, duty: Columns) -> list[Note]:

@@ -1,7 +1,7 @@
 """A rated duty as arrays, with a row for each step."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -109,26 +109,32 @@ def rate_columns(
 ) -> Columns:
     """Rate steps whose radial, axial and moment loads are all given. A temperature may be NaN."""
     require_rated(model)
-    if not (counted := hours > 1e-12).all():
+    if distinct(hours).min(initial=1.0) <= 1e-12:
+        counted = hours > 1e-12
         hours, speed_rpm, temperature_c, *loads = (
             column[counted] for column in (hours, speed_rpm, temperature_c, *loads)
         )
-    if not speed_rpm.any():
+    if not (turning := distinct(speed_rpm) > 0).any():
         raise InputError(NO_RUNNING)
-    rated = np.empty((7, len(hours)))
+    rated = [np.empty(len(hours)) for _ in range(7)]
     for start in range(0, len(hours), _BLOCK_ROWS):
         rows = slice(start, start + _BLOCK_ROWS)
         block_c = _block(temperature_c, rows)
         figures = _rate(model, _block(speed_rpm, rows), [_block(load, rows) for load in loads], block_c)
         for column, values in zip(rated, figures, strict=True):
             column[rows] = values
-    measured = ~np.isnan(temperature_c)
-    if not measured.all():
-        temperature_c = np.where(measured, temperature_c, model.usual_temperature_c)
-    running_h = hours * (speed_rpm > 0)
+    if not (measured := ~np.isnan(distinct(temperature_c))).all():
+        temperature_c = np.where(measured, distinct(temperature_c), model.usual_temperature_c)
+    temperature_c, measured = (np.broadcast_to(each, hours.shape) for each in (temperature_c, measured))
+    running_h = hours if turning.all() else hours * turning
     return Columns._make(
         (hours, speed_rpm, *loads, temperature_c, *rated, running_h, measured, "measured", ())
     )
+
+
+def distinct(column: NDArray[Any]) -> NDArray[Any]:
+    """Return the column; if it was broadcast from one value, only its first row."""
+    return column if column.strides[0] else column[:1]
 
 
 def _block(column: Column, rows: slice) -> Values:
@@ -142,8 +148,8 @@ def _rate(
     load_n = model.rule.dynamic_n(*loads)
     with np.errstate(divide="ignore", over="ignore"):
         safety = np.divide(model.spec.c0_n or np.inf, model.rule.static_n(*loads))
-    turning = speed_rpm > 0
-    speed_rpm = pick(turning, speed_rpm, 1.0)
+    if stops := any_of(stopped := speed_rpm == 0):
+        speed_rpm, turning = speed_rpm + stopped, 1.0 - stopped  # rated at 1 rpm, and then counted as 0
     lubricant_c = temperature_c
     if any_of(unknown := np.isnan(temperature_c)):
         lubricant_c = pick(unknown, model.usual_lubricant_c, temperature_c)
@@ -153,7 +159,7 @@ def _rate(
     if model.grease.task != "sealed_for_life":
         first_fill = _first_fill_per_h(model, speed_rpm, load_n, lubricant_c)
     running = [wear.l10_per_h, wear.lnm_per_h, wear.grease_per_h, wear.kappa, first_fill]
-    return [load_n, safety, *(running if np.all(turning) else (figure * turning for figure in running))]
+    return [load_n, safety, *((figure * turning for figure in running) if stops else running)]
 
 
 def _first_fill_per_h(model: DutyModel, speed_rpm: Values, load_n: Values, temperature_c: Values) -> Values:

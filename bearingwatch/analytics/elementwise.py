@@ -1,10 +1,12 @@
 """Choices and table look-ups on a float or an array, so that one formula serves a reading and a whole duty.
 
-NumPy's own functions take both too, but are ten times slower for one value.
+NumPy's own functions take both too, but are ten times slower for one value. Where even a call is too dear,
+a formula multiplies by a comparison, which counts as 0 or 1.
 """
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from math import inf, log
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -23,6 +25,17 @@ def smaller(a: Values, b: Values) -> Values:
     if type(a) is ndarray or type(b) is ndarray:
         return np.minimum(a, b)
     return a if a < b else b
+
+
+def clip(value: Values, low: float, high: float = inf) -> Values:
+    if type(value) is ndarray:
+        return value.clip(low, high)
+    return low if value < low else high if value > high else value
+
+
+def power(base: float, exponent: Values) -> Values:
+    """Return `base ** exponent`, which for an array NumPy's exp gives four times as fast as its power."""
+    return np.exp(log(base) * exponent) if type(exponent) is ndarray else base**exponent
 
 
 def pick(condition: Values, if_true: Values, if_false: Values) -> Values:

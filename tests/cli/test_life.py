@@ -71,8 +71,10 @@ def test_a_duty_file_gives_what_the_monitor_adds_up():
     found = life(f"UCP208 --duty {DUTY}")
     rows = [[float(cell) for cell in line.split(",")] for line in DUTY.read_text().splitlines()[1:]]
     rated = [(hours, model("UCP208").rates(*state, temperature_c=heat)) for hours, *state, heat in rows]
-    for figure, rate in [(found["l10h"], 5), (found["lnm_h"], 6), (found["grease"]["interval_h"], 7)]:
-        assert figure == pytest.approx(8 / sum(hours * rates[rate] for hours, rates in rated))
+    lives_h = {"l10": found["l10h"], "lnm": found["lnm_h"], "grease": found["grease"]["interval_h"]}
+    for name, life_h in lives_h.items():
+        used = sum(hours * getattr(rates, f"{name}_per_h") for hours, rates in rated)
+        assert life_h == pytest.approx(8 / used)
 
 
 def test_options_fill_the_columns_that_a_duty_file_lacks(tmp_path):

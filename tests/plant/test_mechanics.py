@@ -4,6 +4,7 @@ import json
 import math
 
 import pytest
+from msgspec.structs import astuple
 
 from bearingwatch.errors import InputError
 from bearingwatch.plant.load import parse_plant
@@ -19,7 +20,9 @@ PULL_N = TANGENTIAL_N * 2.25 * 1.1
 
 
 def loads_n(machine, component=0, **measured):
-    return pytest.approx([bearing.rates(1000, **measured)[component] for bearing in machine], rel=1e-4)
+    return pytest.approx(
+        [astuple(bearing.rates(1000, **measured))[component] for bearing in machine], rel=1e-4
+    )
 
 
 def test_the_simplest_drive_needs_no_positions():
@@ -45,7 +48,9 @@ def test_the_load_follows_live_power_and_otherwise_keeps_its_torque():
 def test_a_measured_radial_load_leaves_the_derived_thrust():
     (bearing,) = models(BALL, drive=GEAR, **POWERED)
     rates = bearing.rates(1000, 700, power_kw=5)
-    assert rates[:2] == pytest.approx((700, bearing.rates(1000).axial_load_n / 2))
+    assert (rates.radial_load_n, rates.axial_load_n) == pytest.approx(
+        (700, bearing.rates(1000).axial_load_n / 2)
+    )
 
 
 def test_a_nominal_load_replaces_the_derived_one():

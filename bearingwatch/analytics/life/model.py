@@ -6,7 +6,9 @@ The monitor, the what-if and the `life` command all calculate through `DutyModel
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from bearingwatch.analytics.elementwise import Values, any_of, larger
+from msgspec import Struct
+
+from bearingwatch.analytics.elementwise import Values, any_of
 from bearingwatch.analytics.life import modification, rating, requirements
 from bearingwatch.analytics.life.modification import Cleanliness, life_modification
 from bearingwatch.analytics.life.rating import DERATING_FROM_C, life_used_per_h
@@ -27,6 +29,7 @@ ASSUMED_TEMPERATURE_C = 70.0  # that of the catalogues' examples, and the warmes
 # Far beyond any machine, and near enough that no power overflows.
 _HUGE = 1e12
 _TINY = 1e-9
+_NEXT_TO_NOTHING_N = 1e-30
 _COLDEST_C, _HOTTEST_C = -200.0, 1000.0
 
 
@@ -51,7 +54,7 @@ class Conditions:
     max_temperature_c: float | None = None
 
 
-class Rates(NamedTuple):
+class Rates(Struct, frozen=True, gc=False):
     """The loads, and the fractions of L10, modified life and the grease used per running hour."""
 
     radial_load_n: float
@@ -67,7 +70,7 @@ class Rates(NamedTuple):
     static_safety: float | None
 
 
-class Wear(NamedTuple):
+class Wear(Struct, gc=False):
     """The part of Rates that needs the shaft to turn."""
 
     l10_per_h: Values
@@ -75,6 +78,10 @@ class Wear(NamedTuple):
     grease_per_h: Values
     kappa: Values
     a_iso: Values
+
+
+# The mean radial, axial and moment load, the equivalent load, where they come from, and the static safety.
+_Loads = tuple[float, float, float, float, LoadSource, float | None]
 
 
 class GreasePlan(NamedTuple):
@@ -96,7 +103,9 @@ class DutyModel:
         self.pitch_diameter_mm = spec.mean_diameter_mm
         given_c = conditions.temperature_c
         self.usual_temperature_c = ASSUMED_TEMPERATURE_C if given_c is None else given_c
-        self._usual_loads_n = self.loading.peak_n(0.0, None, None)
+        self._usual_peaks_n = self.loading.peak_n(0.0, None, None)
+        self._is_rated = spec.is_rated
+        self._usual_loads = self._loads(0.0, None, None, None, None)
         self._last: tuple[tuple[float | None, ...], Rates] | None = None
         self._set_motion(conditions.swing_deg)
         self._set_lubrication(conditions)
@@ -162,37 +171,29 @@ class DutyModel:
         """Calculate one running state. What is None is derived, nominal or assumed. Always finite."""
         state = (speed_rpm, radial_load_n, axial_load_n, moment_nm, power_kw, temperature_c)
         last = self._last  # many readings leave the duty as it was
-        if last is None or last[0] != state:
-            last = self._last = state, self._rates(*state)
-        return last[1]
-
-    def _rates(
-        self,
-        speed_rpm: float,
-        radial_load_n: float | None,
-        axial_load_n: float | None,
-        moment_nm: float | None,
-        power_kw: float | None,
-        temperature_c: float | None,
-    ) -> Rates:
+        if last is not None and last[0] == state:
+            return last[1]
+        if not self._is_rated:
+            return Rates(0.0, 0.0, 0.0, 0.0, "assumed", 0.0, 0.0, 0.0, None, None, None)
         if not _TINY <= speed_rpm <= _HUGE:
             speed_rpm = _size(speed_rpm) or 0.0
-        if not self.spec.is_rated:
-            return Rates(0.0, 0.0, 0.0, 0.0, "assumed", 0.0, 0.0, 0.0, None, None, None)
-        radial_n, axial_n, moment_nm, static_n, source = self._loads(
-            speed_rpm, radial_load_n, axial_load_n, moment_nm, power_kw
-        )
-        load_n = self.rule.dynamic_n(radial_n, axial_n, moment_nm)
-        spec = self.spec
-        safety = spec.c0_n / static_n if spec.c0_n and static_n else None
+        loads = self._usual_loads
+        if not (radial_load_n is axial_load_n is moment_nm is None) or (
+            power_kw is not None and self.loading.source == "power"
+        ):
+            loads = self._loads(speed_rpm, radial_load_n, axial_load_n, moment_nm, power_kw)
+        radial_n, axial_n, moment_nm, load_n, source, safety = loads
         if not speed_rpm:
             return Rates(radial_n, axial_n, moment_nm, load_n, source, 0.0, 0.0, 0.0, None, None, safety)
 
         if temperature_c is not None and not _COLDEST_C <= temperature_c <= _HOTTEST_C:
             temperature_c = None
-        l10, lnm, grease, kappa, a_iso = self.wear(speed_rpm, load_n, temperature_c)
-        a_iso = a_iso if load_n else None
-        return Rates(radial_n, axial_n, moment_nm, load_n, source, l10, lnm, grease, kappa, a_iso, safety)
+        wear = self.wear(speed_rpm, load_n, temperature_c)
+        l10, lnm, grease = wear.l10_per_h, wear.lnm_per_h, wear.grease_per_h
+        kappa, a_iso = wear.kappa, wear.a_iso if load_n else None
+        rates = Rates(radial_n, axial_n, moment_nm, load_n, source, l10, lnm, grease, kappa, a_iso, safety)
+        self._last = state, rates
+        return rates
 
     def wear(
         self,
@@ -213,8 +214,8 @@ class DutyModel:
         speed_rpm = speed_rpm * self.turns_per_cycle
         needed_mm2_s = reference_viscosity_mm2_s(speed_rpm, self.pitch_diameter_mm)
         kappa = self.viscosity_mm2_s(temperature_c) / needed_mm2_s
-        a_iso = life_modification(self._curves, kappa, self.ec * self.cu_n / larger(load_n, _TINY))
-        return Wear(l10, l10 / a_iso, 1 / self.schedule.hours(speed_rpm, load_n, lubricant_c), kappa, a_iso)
+        a_iso = life_modification(self._curves, kappa, self.ec * self.cu_n / (load_n + _NEXT_TO_NOTHING_N))
+        return Wear(l10, l10 / a_iso, 1.0 / self.schedule.hours(speed_rpm, load_n, lubricant_c), kappa, a_iso)
 
     def _loads(
         self,
@@ -223,8 +224,7 @@ class DutyModel:
         axial_n: float | None,
         moment_nm: float | None,
         power_kw: float | None,
-    ) -> tuple[float, float, float, float, LoadSource]:
-        """Return the mean radial, axial and moment load, the peak static load, and where they come from."""
+    ) -> _Loads:
         loading = self.loading
         source = loading.source
         if radial_n is not None and not _TINY <= radial_n <= _HUGE:
@@ -237,7 +237,7 @@ class DutyModel:
             power_kw = None if power_kw is None else _size(power_kw)
             usual_radial_n, usual_axial_n = loading.peak_n(speed_rpm, power_kw, radial_n)
         else:
-            usual_radial_n, usual_axial_n = self._usual_loads_n
+            usual_radial_n, usual_axial_n = self._usual_peaks_n
         if radial_n is not None or axial_n is not None or moment_nm is not None:
             if source == "assumed":  # a guess is not mixed with a measurement
                 usual_radial_n = usual_axial_n = 0.0
@@ -254,7 +254,8 @@ class DutyModel:
         if moment_nm is None or peak_moment_nm is None:
             moment_nm, peak_moment_nm = loading.moment_nm * mean, loading.moment_nm
         static_n = self.rule.static_n(peak_radial_n, peak_axial_n, peak_moment_nm)
-        return radial_n, axial_n, moment_nm, static_n, source
+        safety = self.spec.c0_n / static_n if self.spec.c0_n and static_n else None
+        return radial_n, axial_n, moment_nm, self.rule.dynamic_n(radial_n, axial_n, moment_nm), source, safety
 
     def temperature_or_usual_c(self, temperature_c: float | None) -> float:
         if temperature_c is None or not _COLDEST_C <= temperature_c <= _HOTTEST_C:

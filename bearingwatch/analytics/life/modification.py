@@ -1,8 +1,10 @@
 """The life modification factor a_ISO of ISO 281:2007, and what goes into it."""
 
-from typing import Literal, NamedTuple
+from typing import Literal
 
-from bearingwatch.analytics.elementwise import Values, larger, pick, smaller
+from msgspec import Struct, structs
+
+from bearingwatch.analytics.elementwise import Values, clip
 from bearingwatch.analytics.loads import traits
 from bearingwatch.catalog.spec import BearingSpec
 
@@ -15,7 +17,7 @@ MAX_KAPPA = 4.0
 MAX_A_ISO = 50.0
 
 
-class Curves(NamedTuple):
+class Curves(Struct, frozen=True):
     """a_ISO = 0.1 [1 - (a - b / kappa^c)^m (eC Cu / (k P))^w]^-s"""
 
     a: float
@@ -43,19 +45,18 @@ _CONTAMINATION: dict[Cleanliness, tuple[float, float]] = {
 
 def curves_for(ball: bool, thrust: bool) -> Curves:
     if thrust:
-        return _BALL._replace(k=3.0) if ball else _ROLLER._replace(k=2.5)
+        return structs.replace(_BALL, k=3.0) if ball else structs.replace(_ROLLER, k=2.5)
     return _BALL if ball else _ROLLER
 
 
 def life_modification(curves: Curves, kappa: Values, ec_cu_over_p: Values) -> Values:
     """Return a_ISO. The model ends at kappa 0.1; below, this gives the value there, which is its least."""
-    a, b_thin_film, b, m, w, s, k = curves
-    kappa = smaller(larger(kappa, MIN_KAPPA), MAX_KAPPA)
-    thin = kappa < 0.4
-    c = pick(thin, 0.054381, pick(kappa < 1, 0.19087, 0.071739))
-    film = larger(a - pick(thin, b_thin_film, b) / kappa**c, 0.0)
-    bracket = 1 - film**m * (ec_cu_over_p / k) ** w
-    return smaller(0.1 * larger(bracket, 0.5) ** -s, MAX_A_ISO)  # 0.5 is well past the cap
+    thin, mixed = kappa < 0.4, kappa < 1.0  # the formula has three branches
+    b = curves.b + thin * (curves.b_thin_film - curves.b)
+    c = 0.071739 + mixed * (0.19087 - 0.071739) + thin * (0.054381 - 0.19087)
+    film = curves.a - b / clip(kappa, MIN_KAPPA, MAX_KAPPA) ** c
+    bracket = 1.0 - (film * (film > 0.0)) ** curves.m * (ec_cu_over_p / curves.k) ** curves.w
+    return clip(0.1 * clip(bracket, 0.5) ** -curves.s, 0.1, MAX_A_ISO)  # 0.5 is well past the cap
 
 
 def contamination_factor(cleanliness: Cleanliness, pitch_diameter_mm: float) -> float:

@@ -19,14 +19,9 @@ def life_exponent(spec: BearingSpec) -> float:
     return BALL_EXPONENT if is_ball(spec) else ROLLER_EXPONENT
 
 
-def life_used_per_million_rev(rating_n: Values, load_n: Values, exponent: float) -> Values:
-    """Return 1 / L10 = (P/C)^p (Koyo eq. 5-1). This way round it is finite without load."""
-    return (load_n / rating_n) ** exponent
-
-
 def life_used_per_h(rating_n: Values, load_n: Values, speed_rpm: Values, exponent: float) -> Values:
-    """Return 1 / L10h (Koyo eq. 5-2)."""
-    return 60e-6 * speed_rpm * life_used_per_million_rev(rating_n, load_n, exponent)
+    """Return 1 / L10h (Koyo eq. 5-1, 5-2). This way round it is finite without load."""
+    return 60e-6 * speed_rpm * (load_n / rating_n) ** exponent
 
 
 def life_from_rate(used_per_unit: float) -> float | None:

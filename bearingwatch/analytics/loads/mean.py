@@ -13,8 +13,9 @@ def stepped_mean_n(loads_n: ArrayLike, revolutions: ArrayLike, exponent: float) 
     peak_n = np.max(loads_n)
     if not peak_n:
         return 0.0
-    powered = np.average(np.divide(loads_n, peak_n) ** exponent, weights=np.asarray(revolutions))
-    return float(peak_n * powered ** (1 / exponent))
+    powered = np.divide(loads_n, peak_n)
+    powered **= exponent
+    return float(peak_n * (np.einsum("i,i", powered, revolutions) / np.sum(revolutions)) ** (1 / exponent))
 
 
 def pattern_factor(pattern: LoadPattern, min_load_ratio: float = 0.0) -> float:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import sqrt
 from typing import ClassVar, Literal
 
-from bearingwatch.analytics.elementwise import Values, larger, look_up, smaller
+from bearingwatch.analytics.elementwise import Values, clip, look_up, smaller
 from bearingwatch.analytics.loads import traits
 from bearingwatch.analytics.lubrication import intervals, shots
 from bearingwatch.analytics.lubrication.greases import Lubricant
@@ -82,9 +82,6 @@ class Schedule:
             )
         return notes
 
-    def _open_interval_h(self, speed_rpm: Values, load_n: Values) -> Values:
-        return intervals.open_interval_h(self._weighted_dm_mm * speed_rpm, load_n / self.spec.c_n)
-
     def _within(self, ends: tuple[float, float]) -> float:
         return ends[0] + (ends[1] - ends[0]) * _PLACE_IN_RANGE[self.greasing.range_end]
 
@@ -134,9 +131,10 @@ class SealedRoller(Sealed):
     source = "2.7 times the interval of an open bearing (guidance)"
 
     def grease_life_h(self, speed_rpm: Values, load_n: Values, temperature_c: Values) -> Values:
-        interval_h = self._open_interval_h(speed_rpm, load_n) * intervals.heat_factor(temperature_c, 55.0)
+        dmn, load_ratio = self._weighted_dm_mm * speed_rpm, load_n / self.spec.c_n
+        interval_h = intervals.open_interval_h(dmn, load_ratio, temperature_c, from_c=55.0)
         life_h = smaller(intervals.LIFE_OVER_INTERVAL * interval_h, intervals.LONGEST_LIFE_H)
-        return larger(self._mounting_factor * life_h, 1.0)
+        return clip(self._mounting_factor * life_h, 1.0)
 
     def _range_notes(self, speed_rpm: float, load_n: float, temperature_c: float) -> list[str]:
         return ["Grease life is rough and cautious for this type. Its maker's own figure is better."]
@@ -191,8 +189,9 @@ class Open(Schedule):
             self._factor *= 0.5  # for these types Koyo's chart is far shorter than the formula
 
     def hours(self, speed_rpm: Values, load_n: Values, temperature_c: Values) -> Values:
-        hours = self._factor * intervals.heat_factor(temperature_c) * self._open_interval_h(speed_rpm, load_n)
-        return larger(hours, intervals.SHORTEST_INTERVAL_H)
+        dmn, load_ratio = self._weighted_dm_mm * speed_rpm, load_n / self.spec.c_n
+        hours = self._factor * intervals.open_interval_h(dmn, load_ratio, temperature_c)
+        return clip(hours, intervals.SHORTEST_INTERVAL_H)
 
     def notes(self, speed_rpm: float, load_n: float, temperature_c: float) -> list[str]:
         notes = ["The regreasing interval is guidance from a general formula."] if type(self) is Open else []
@@ -212,8 +211,10 @@ class Open(Schedule):
 class CrossedRoller(Open):
     source = "crossed-roller catalogue, 6 to 12 months; quantity 0.005 D B (guidance)"
 
-    def _open_interval_h(self, speed_rpm: Values, load_n: Values) -> Values:
-        return self._within(intervals.CROSSED_ROLLER_INTERVAL.hours)
+    def hours(self, speed_rpm: Values, load_n: Values, temperature_c: Values) -> Values:
+        left_by_heat = intervals.open_interval_h(0.0, 0.0, temperature_c) / intervals.LONGEST_INTERVAL_H
+        hours = self._factor * self._within(intervals.CROSSED_ROLLER_INTERVAL.hours) * left_by_heat
+        return clip(hours, intervals.SHORTEST_INTERVAL_H)
 
     def calendar_limit_d(self, speed_rpm: float | None, temperature_c: float) -> float:
         return self._within(intervals.CROSSED_ROLLER_INTERVAL.days)
@@ -247,7 +248,7 @@ class OilBath(Schedule):
     def hours(self, speed_rpm: Values, load_n: Values, temperature_c: Values) -> Values:
         by_heat_h = intervals.gear_oil_change_h(temperature_c, synthetic=False)  # the shorter above 110 °C
         hours = smaller(intervals.oil_bath_change_h(temperature_c), by_heat_h)
-        return larger(hours, intervals.SHORTEST_INTERVAL_H)
+        return clip(hours, intervals.SHORTEST_INTERVAL_H)
 
     def notes(self, speed_rpm: float, load_n: float, temperature_c: float) -> list[str]:
         return ["The oil change is guidance for a bath. Circulating oil is changed when analysis says so."]
@@ -262,7 +263,7 @@ class GearOil(OilBath):
 
     def hours(self, speed_rpm: Values, load_n: Values, temperature_c: Values) -> Values:
         hours = intervals.gear_oil_change_h(temperature_c, self._synthetic)
-        return larger(hours, intervals.SHORTEST_INTERVAL_H)
+        return clip(hours, intervals.SHORTEST_INTERVAL_H)
 
     def calendar_limit_d(self, speed_rpm: float | None, temperature_c: float) -> float:
         return intervals.LONGEST_INTERVAL_D * (4 if self._synthetic else 2)

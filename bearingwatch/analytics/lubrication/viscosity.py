@@ -1,9 +1,10 @@
 """Viscosity at running temperature, and the viscosity that a bearing needs."""
 
 import math
-from typing import NamedTuple
 
-from bearingwatch.analytics.elementwise import Values, interpolate, pick, smaller
+from msgspec import Struct
+
+from bearingwatch.analytics.elementwise import Values, clip, interpolate, power
 from bearingwatch.analytics.loads.traits import is_ball
 from bearingwatch.catalog.spec import BearingSpec
 
@@ -16,7 +17,7 @@ _GRADES |= {320: 24.9, 460: 31.6, 680: 40.9, 1000: 52.6, 1500: 68.3, 3200: 110.0
 _LOG_40, _LOG_100 = [math.log(v) for v in _GRADES], [math.log(v) for v in _GRADES.values()]
 
 
-class Walther(NamedTuple):
+class Walther(Struct, frozen=True):
     """log log (v + 0.7) = a - b log T, with T in kelvin (ASTM D341)."""
 
     a: float
@@ -33,13 +34,14 @@ class Walther(NamedTuple):
 
     def viscosity_mm2_s(self, temperature_c: Values) -> Values:
         decades = 10.0**self.a * (temperature_c + _KELVIN) ** -self.b
-        return 10.0 ** smaller(decades, _MOST_DECADES) - 0.7
+        return power(10.0, clip(decades, 0.0, _MOST_DECADES)) - 0.7
 
 
 def reference_viscosity_mm2_s(speed_rpm: Values, pitch_diameter_mm: float) -> Values:
     """Return v1 (NTN eq. 8.11, 8.12). The catalogue misprints the second 4500 as 45000."""
-    by_speed = pick(speed_rpm < 1000, 45_000 * speed_rpm**-0.83, 4500 / speed_rpm**0.5)
-    return by_speed / math.sqrt(pitch_diameter_mm)
+    slow = speed_rpm < 1000.0
+    factor, exponent = 4500.0 + slow * (45_000.0 - 4500.0), -0.5 - slow * (0.83 - 0.5)
+    return factor / math.sqrt(pitch_diameter_mm) * speed_rpm**exponent
 
 
 def min_oil_viscosity_mm2_s(spec: BearingSpec) -> float:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+from msgspec.structs import astuple
 
 from bearingwatch.analytics.life.model import DutyModel
 from bearingwatch.analytics.life.modification import curves_for, fatigue_load_limit_n, life_modification
@@ -31,14 +32,14 @@ def test_a_thrust_bearings_assumed_load_is_axial():
 
 def test_nominal_and_measured_loads_carry_no_load_factor():
     bearing = model("6308", {"shock": "heavy", "load_factor": 2}, radial_load_n=3500)
-    assert bearing.rates(800)[3:5] == (3500, "nominal")
-    assert bearing.rates(800, 2000)[3:5] == (2000, "measured")
+    assert astuple(bearing.rates(800))[3:5] == (3500, "nominal")
+    assert astuple(bearing.rates(800, 2000))[3:5] == (2000, "measured")
 
 
 def test_one_measured_component_leaves_the_others_nominal():
     bearing = model("SRB11020", radial_load_n=2500, axial_load_n=2700, moment_nm=490)
-    assert bearing.rates(10, axial_load_n=100)[:3] == (2500, 100, 490)
-    assert bearing.rates(10, 0)[:3] == (0, 2700, 490)
+    assert astuple(bearing.rates(10, axial_load_n=100))[:3] == (2500, 100, 490)
+    assert astuple(bearing.rates(10, 0))[:3] == (0, 2700, 490)
 
 
 def test_a_guess_is_not_added_to_a_measurement():
@@ -49,7 +50,7 @@ def test_a_guess_is_not_added_to_a_measurement():
 
 def test_a_stopped_shaft_uses_nothing_but_keeps_its_static_safety():
     rates = model("6308", radial_load_n=12_000).rates(0)
-    assert rates[5:] == (0, 0, 0, None, None, 2)
+    assert astuple(rates)[5:] == (0, 0, 0, None, None, 2)
 
 
 def test_reverse_rotation_and_thrust_count_by_their_size():

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from msgspec.structs import astuple
 
 from bearingwatch.analytics.duty import DutyStep, duty_life, rate_duty, rate_steps
 from bearingwatch.analytics.duty_columns import as_columns
@@ -121,5 +122,5 @@ def test_a_iso_is_bounded_and_has_no_jump_anywhere(curve, kappa, relative_limit)
 @given(bearings, st.floats(), st.tuples(*[st.none() | st.floats()] * 5))
 def test_any_reading_gives_finite_rates_and_notes(bearing, speed_rpm, measured):
     rates = bearing.rates(speed_rpm, *measured)
-    assert all(0 <= value < math.inf for value in rates if isinstance(value, float | int))
+    assert all(0 <= value < math.inf for value in astuple(rates) if isinstance(value, float | int))
     assert all(isinstance(note, str) for note in bearing.notes(speed_rpm, rates, measured[-1]))

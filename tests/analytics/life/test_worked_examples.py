@@ -10,6 +10,7 @@ Where a result was read off a chart, it is tested against the formula and the ch
 from dataclasses import replace
 
 import pytest
+from msgspec.structs import astuple
 
 from bearingwatch.analytics.duty import DutyStep, duty_life
 from bearingwatch.analytics.life.rating import required_rating_n
@@ -164,8 +165,8 @@ def test_ntn_2_screw_gear():
         drive={"type": "screw_gear", "pitch_diameter_mm": 160, "helix_angle_deg": 45}
         | {"factor": 1.2, "position_mm": 1000},
     )
-    assert free.rates(250)[:2] == printed((332, 0))
-    assert fixed.rates(250)[:2] == printed((1659, 1327))
+    assert astuple(free.rates(250))[:2] == printed((332, 0))
+    assert astuple(fixed.rates(250))[:2] == printed((1659, 1327))
 
 
 def test_ntn_3_shaft_growth():
