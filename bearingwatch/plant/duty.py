@@ -1,6 +1,7 @@
 """A machine's bearings as models of their life and lubrication."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from bearingwatch.analytics.life.model import Conditions
@@ -30,8 +31,15 @@ def duty_models(machine: "Machine", specs: Sequence[BearingSpec]) -> list[NotedM
 def seated_models(machine: MachineMechanics, seats: Sequence[Seat]) -> list[NotedModel]:
     pairs = zip(seats, loadings(machine, seats), strict=True)
     return [
-        _checked(seat, NotedModel(seat.spec, _conditions(machine, seat, loading))) for seat, loading in pairs
+        _checked(seat, _shared_model(seat.spec, _conditions(machine, seat, loading)))
+        for seat, loading in pairs
     ]
+
+
+@lru_cache(maxsize=4096)
+def _shared_model(spec: BearingSpec, conditions: Conditions) -> NotedModel:
+    """Like bearings in like places share one, which saves memory and keeps it in the processor's cache."""
+    return NotedModel(spec, conditions)
 
 
 def _conditions(machine: MachineMechanics, seat: Seat, loading: Loading | None) -> Conditions:
