@@ -19,9 +19,10 @@ import numpy as np
 
 from bearingwatch.analytics.condition import damage, departure, heat, levels
 from bearingwatch.measurements import Reading
+from bearingwatch.monitor.judging.judged import Judged
 from bearingwatch.monitor.judging.limits import limits_of
-from bearingwatch.monitor.judging.stages import Judged, Stages
-from bearingwatch.monitor.operation.held import Motion
+from bearingwatch.monitor.judging.stages import Stages
+from bearingwatch.monitor.operation.held import motion_of
 from bearingwatch.monitor.operation.observer import Insights
 from bearingwatch.plant.assets import Plant
 from bearingwatch.plant.load import load_plant
@@ -46,7 +47,7 @@ def alerts(plant: Plant, history: list[list[Reading]], hindsight: Insights) -> l
     rules = plant.rulebook.scope_of(asset.id).rules(limits_of(asset))
     stages, ranks, lines = Stages(asset, rules, Judged(), lambda _: None), dict[str, int](), []
     for readings in history:
-        stages.judge(readings, Motion(*stages.observe(readings, hindsight)[2:7]), {})
+        stages.judge(readings, motion_of(stages.observe(readings, hindsight)), {})
         for name in stages.conditions.stirred:
             condition, before = stages.state.conditions.by_rule.get(name), ranks.get(name, 0)
             if (rank := condition.rank if condition else 0) != before:

@@ -3,7 +3,7 @@
 import sqlite3
 from math import inf, nextafter
 
-from bearingwatch.monitor.judging.stages import Judged
+from bearingwatch.monitor.judging.judged import Judged
 from bearingwatch.monitor.state import Backlog, BearingState, encode
 from bearingwatch.storage import checkpoints
 from bearingwatch.times import DAY_S

@@ -13,7 +13,9 @@ import msgspec
 
 from bearingwatch.measurements import Event, Reading
 from bearingwatch.monitor.judging import present
-from bearingwatch.monitor.judging.stages import Analysed, Judged, Stages
+from bearingwatch.monitor.judging.judged import Judged
+from bearingwatch.monitor.judging.stages import Analysed, Stages
+from bearingwatch.monitor.operation.timeline import is_news
 from bearingwatch.monitor.state import Backlog
 from bearingwatch.monitor.tracked import TrackedBearing
 from bearingwatch.storage import events, waveforms
@@ -46,7 +48,9 @@ def judge_again(tracked: TrackedBearing, most_readings: float) -> int:
             stages.apply(item)
             continue
         seen = stages.observe(item, state.hindsight)
-        observations += [seen] * judged.observer.news(seen)
+        if is_news(seen, judged.observer.written):
+            judged.observer.written = seen
+            observations.append(seen)
         stages.judge(item, timeline.motion(bearing, seen), _analyses(tracked, item))
         _tell_news(tracked, stages, time_s)
         count += len(item)

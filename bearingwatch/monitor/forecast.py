@@ -10,7 +10,7 @@ from bearingwatch.analytics.condition.forecast import damage_of
 from bearingwatch.analytics.life.field_rates import SiteRecord, field_rate, site_record
 from bearingwatch.analytics.life.service import ServiceLife, Situation, excess_heat_k, service_life
 from bearingwatch.monitor.duty.usage import Usage
-from bearingwatch.monitor.judging.stages import Judged
+from bearingwatch.monitor.judging.judged import Judged
 from bearingwatch.plant.assets import Asset, Plant
 from bearingwatch.rules.signals import USED_SIGNALS
 from bearingwatch.storage.served_lives import served_lives

@@ -4,7 +4,7 @@ import sqlite3
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from itertools import groupby, islice
+from itertools import islice
 from math import inf
 from operator import itemgetter
 
@@ -18,7 +18,7 @@ from bearingwatch.monitor.catch_up import judge_again, tell_present
 from bearingwatch.monitor.judging.stages import Analysed
 from bearingwatch.monitor.operation.timeline import relied_on
 from bearingwatch.monitor.status import status_of
-from bearingwatch.monitor.tracked import Site, TrackedBearing
+from bearingwatch.monitor.tracked import Instant, Site, TrackedBearing
 from bearingwatch.plant.assets import Plant
 from bearingwatch.storage import statuses
 from bearingwatch.storage.database import transaction
@@ -225,35 +225,37 @@ class Roster:
 
     def _judge(self, unjudged: Unjudged) -> None:
         """The hot path. At each instant, all bearings first tell the timeline, and are then judged by it."""
-        changes, ordered = self._site.changes, sorted(unjudged.items(), key=itemgetter(0))
+        instants: dict[str, Instant] = {}
+        instants_s = None
+        for (time_s, bearing, _), (reading, heard_s, analysed) in sorted(unjudged.items(), key=itemgetter(0)):
+            if time_s != instants_s and instants:
+                self._judge_instants(instants)
+                instants = {}
+            instants_s = time_s
+            if (instant := instants.get(bearing)) is None:
+                instant = instants[bearing] = Instant([reading], heard_s)
+            else:
+                instant.readings.append(reading)
+                instant.arrival_s = max(instant.arrival_s or 0.0, heard_s or 0.0) or None
+            if analysed:
+                instant.analyses[reading.axis] = analysed
         unjudged.clear()
-        for _, entries in groupby(ordered, lambda entry: entry[0][0]):
-            instant: dict[str, tuple[list[Reading], list[float], dict[str, Analysed]]] = {}
-            for (_, bearing, _), (reading, heard_s, analysed) in entries:
-                readings, arrivals_s, analyses = instant.get(bearing) or instant.setdefault(
-                    bearing, ([], [], {})
-                )
-                readings.append(reading)
-                if heard_s is not None:
-                    arrivals_s.append(heard_s)
-                if analysed:
-                    analyses[reading.axis] = analysed
-            self._advanced.update(instant)
-            seen = [self._load(bearing).observe(each[0]) for bearing, each in instant.items()]
-            if self._site.revisions:
-                self._pass_on_revisions()
-            for (bearing, (readings, arrivals_s, analyses)), observation in zip(
-                instant.items(), seen, strict=True
-            ):
-                tracked, before = self._tracked[bearing], len(changes)
-                routine = tracked.judge(
-                    readings, observation, max(arrivals_s) if arrivals_s else None, analyses
-                )
-                self._outdated[bearing] = None
-                if not (routine and self.defer_statuses and before == len(changes)):
-                    self._touched[bearing] = tracked
-                    if tracked.state.backlog:
-                        self._behind[bearing] = None
+        self._judge_instants(instants)
+
+    def _judge_instants(self, instants: dict[str, Instant]) -> None:
+        site = self._site
+        for bearing, instant in instants.items():
+            self._advanced.add(bearing)
+            (self._tracked.get(bearing) or self._load(bearing)).observe(instant)
+        if site.revisions:
+            self._pass_on_revisions()
+        for bearing, instant in instants.items():
+            tracked, before = self._tracked[bearing], len(site.changes)
+            self._outdated[bearing] = None
+            if not (tracked.judge(instant) and self.defer_statuses and before == len(site.changes)):
+                self._touched[bearing] = tracked
+                if tracked.state.backlog:
+                    self._behind[bearing] = None
 
     def _pass_on_revisions(self) -> None:
         """A bearing that went by what another told of their machine is counted and judged again."""

@@ -9,9 +9,9 @@ from bearingwatch.monitor.alerts.lifecycle import AlertState, Standing
 from bearingwatch.monitor.duty.ledger import LedgerState
 from bearingwatch.monitor.judging import present
 from bearingwatch.monitor.judging.conditions import Condition
+from bearingwatch.monitor.judging.judged import Judged
 from bearingwatch.monitor.judging.present import PresentState
 from bearingwatch.monitor.judging.silence import Hearing
-from bearingwatch.monitor.judging.stages import Judged
 from bearingwatch.monitor.operation.observer import Insights
 from bearingwatch.rules.signals import WATCHABLE
 

@@ -1,11 +1,13 @@
 """One bearing in the monitor: its readings go to the ledger and through the stages, and become alerts."""
 
 import sqlite3
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import partial
 from math import inf, nextafter
 
-from bearingwatch.analytics.condition.departure import BLOCK_SHARE
+from msgspec import Struct
+
+from bearingwatch.analytics.condition.departure import block_length_s
 from bearingwatch.measurements import Reading
 from bearingwatch.monitor.alerts.accounts import Accounts
 from bearingwatch.monitor.alerts.lifecycle import AlertChange, Alerts
@@ -16,10 +18,12 @@ from bearingwatch.monitor.duty.usage import Clock, Usage, nominal_hour, usage_of
 from bearingwatch.monitor.forecast import FailureRecord, Forecast, forecast_of, forecast_point, totals_signals
 from bearingwatch.monitor.judging import present
 from bearingwatch.monitor.judging.conditions import Condition, Conditions
+from bearingwatch.monitor.judging.judged import Judged
 from bearingwatch.monitor.judging.limits import limits_of
 from bearingwatch.monitor.judging.present import Present
-from bearingwatch.monitor.judging.stages import Analysed, Judged, Stages
-from bearingwatch.monitor.operation.timeline import Revision, Timeline
+from bearingwatch.monitor.judging.stages import Analysed, Stages
+from bearingwatch.monitor.operation.held import Motion
+from bearingwatch.monitor.operation.timeline import Revision, Timeline, is_news
 from bearingwatch.monitor.state import decode_state, encode
 from bearingwatch.plant.assets import Asset, Plant
 from bearingwatch.plant.in_service import others_on_shaft
@@ -38,6 +42,15 @@ _MOST_UNSAVED = 20  # instants of one bearing, which a start after a crash takes
 _PAST_FORECAST_EVERY_S = 12 * HOUR_S  # history comes in bulk, and is seen from afar
 _RELEASE_AFTER_S = 7 * DAY_S
 _NORMALS_SHOWN = ("temperature_c", "velocity_rms_mm_s", "acceleration_rms_g")
+
+
+class Instant(Struct, gc=False):
+    """One bearing's stored readings of one time, in the order of their digests."""
+
+    readings: list[Reading]
+    arrival_s: float | None  # None for what proves no live sensor: a retained message or an import
+    analyses: dict[str, Analysed] = {}  # by axis
+    seen: Observation | None = None  # what they tell of the machine; None if they are late
 
 
 class Site:
@@ -72,7 +85,7 @@ class TrackedBearing:
             machine.id, Timeline(connection, machine)
         )
         self.checkpoints = Checkpoints(connection, asset.id, state)
-        self.timeline.note_lacks(state.judged.observer.lacked_s)
+        self.timeline.merge_lacks(state.judged.observer.lacked_s)
         self.nominal = nominal_hour(asset)
         self.ledger = Ledger(asset, state.ledger, connection, self.timeline)
         self.rules = plant.rulebook.scope_of(asset.id).rules(limits_of(asset))
@@ -104,61 +117,72 @@ class TrackedBearing:
             lambda name: self.present.known(name, max(judged.time_s, self.state.clock_s)),
         )
 
-    def observe(self, readings: Sequence[Reading]) -> Observation | None:
-        """Tell the timeline of one instant's stored readings. None if they are late. `judge` follows."""
-        state = self.state
-        if self.stages.is_late(readings):
-            return None
+    def observe(self, instant: Instant) -> None:
+        """Tell the timeline what the readings show. `judge` follows."""
+        state, readings, judged = self.state, instant.readings, self.state.judged
+        time_s = readings[0].time_s
+        if time_s <= judged.time_s and self.stages.is_late(readings):
+            return
         if state.backlog is None:
-            self.checkpoints.write_if_due(state.judged, readings[0].time_s)
-        seen = self.stages.observe(readings, state.hindsight)
-        if state.judged.observer.news(seen):
-            self.site.revisions.append(self.timeline.append(self.asset.id, seen))
-        return seen
+            self.checkpoints.write_if_due(judged, time_s)
+        seen = instant.seen = self.stages.observe(readings, state.hindsight)
+        if is_news(seen, judged.observer.written):
+            judged.observer.written = seen
+            if revision := self.timeline.append(self.asset.id, seen):
+                self.site.revisions.append(revision)
 
-    def judge(
-        self,
-        readings: Sequence[Reading],
-        seen: Observation | None,
-        arrival_s: float | None,
-        analyses: Mapping[str, Analysed],
-    ) -> bool:
-        """Count and judge them. True if they were routine, so that saving can wait.
-
-        `arrival_s` is None for what proves no live sensor: a retained message or an import.
-        """
-        state, stages, time_s, live = self.state, self.stages, readings[0].time_s, arrival_s is not None
-        routine = live and self._saved_s < time_s < (state.ledger.hour + 1) * HOUR_S and not analyses
-        state.readings += sum([not each.from_waveform for each in readings])
+    def judge(self, instant: Instant) -> bool:
+        """Count and judge the readings. True if they were routine, so that saving can wait."""
+        state, judged, readings, arrival_s = (
+            self.state,
+            self.state.judged,
+            instant.readings,
+            instant.arrival_s,
+        )
+        time_s, live = readings[0].time_s, arrival_s is not None
+        routine = live and self._saved_s < time_s < (state.ledger.hour + 1) * HOUR_S and not instant.analyses
+        for reading in readings:
+            state.readings += not reading.from_waveform
         if arrival_s is not None:
-            self.present.hear(readings, arrival_s, state.judged.run.stopped_s)
+            self.present.hear(readings, arrival_s, judged.run.stopped_s)
             if self.present.conditions.stirred:
                 self.alerts.describe_again()
                 self.follow(self.present.conditions, arrival_s)
-        motion = seen and self.timeline.motion(self.asset.id, seen)
-        if motion is None or (time_s == state.judged.time_s and motion != state.judged.observer.held.motion):
+        if instant.seen is None:
             self.checkpoints.fall_behind(time_s, time_s, live=live)
-        if motion is not None:
-            stages.judge(readings, motion, analyses)
-            self.alerts.live = live
-            if analyses:
-                self.alerts.describe_again()
-            self.follow(stages.conditions, time_s, may_lower=state.backlog is None)
-            self.alerts.live = True
-            self.store_band(stages)
-            self.checkpoints.use_hindsight(live=live)
-        self.ledger.add(readings, (motion, stages.operating) if motion and not state.backlog else None)
-        if not self.ledger.settled:
+        else:
+            self._pass_stages(instant, self.timeline.motion(self.asset.id, instant.seen), time_s, live)
+        is_in_order = state.backlog is None
+        self.ledger.add(readings, (judged.observer.held, self.stages.operating) if is_in_order else None)
+        if self.ledger.late_hours:
             return False
-        watched_s = time_s - (state.ledger.first_s or time_s)
-        if time_s >= state.reviewed_s + min(max(BLOCK_SHARE * watched_s, _REVIEW_EVERY_S), HOUR_S):
+        unreviewed_s = time_s - state.reviewed_s
+        if unreviewed_s >= _REVIEW_EVERY_S and unreviewed_s >= block_length_s(
+            time_s - (state.ledger.first_s or time_s)
+        ):
             self.alerts.live = live
             self.review(time_s, is_past=arrival_s is None or arrival_s - time_s > DAY_S)
             self.alerts.live = True
             return False
         self.unsaved += 1
-        is_calm = not (state.backlog or state.judged.conditions.by_rule or state.present.refusals)
+        is_calm = is_in_order and not judged.conditions.by_rule and not state.present.refusals
         return routine and is_calm and self.unsaved <= _MOST_UNSAVED
+
+    def _pass_stages(self, instant: Instant, motion: Motion, time_s: float, live: bool) -> None:
+        state, stages, judged = self.state, self.stages, self.state.judged
+        if time_s == judged.time_s and motion != judged.observer.held.motion:
+            self.checkpoints.fall_behind(time_s, time_s, live=live)
+        stages.judge(instant.readings, motion, instant.analyses)
+        if instant.analyses:
+            self.alerts.describe_again()
+        if stages.conditions.stirred:
+            self.alerts.live = live
+            self.follow(stages.conditions, time_s, may_lower=state.backlog is None)
+            self.alerts.live = True
+        if stages.band:
+            self.store_band(stages)
+        if judged.observer.insights != state.hindsight:
+            self.checkpoints.use_hindsight(live=live)
 
     def follow(
         self, conditions: Conditions, time_s: float, stages: Stages | None = None, *, may_lower: bool = True

@@ -5,8 +5,7 @@ from math import inf
 
 from bearingwatch.measurements import Event
 from bearingwatch.monitor.catch_up import judge_again, tell_present
-from bearingwatch.monitor.judging.conditions import Condition
-from bearingwatch.monitor.judging.stages import answers
+from bearingwatch.monitor.judging.conditions import Condition, answers
 from bearingwatch.monitor.tracked import TrackedBearing
 from bearingwatch.rules import knowledge
 from bearingwatch.rules.evaluation import RuleState

@@ -3,14 +3,17 @@
 import sqlite3
 from collections.abc import Iterable
 from math import inf
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
+
+from msgspec import Struct
+from msgspec.structs import astuple
 
 # What tells whether it runs, surest first. `held` is a speed or power that has not been sent lately, and
 # `quiet` is vibration so low that the machine is guessed to stand.
 Basis = Literal["speed", "power", "vibration", "held", "quiet", "nothing"]
 
 
-class Observation(NamedTuple):
+class Observation(Struct, array_like=True, frozen=True, gc=False):
     time_s: float
     until_s: float  # it holds until then, or until the next
     basis: Basis
@@ -21,12 +24,12 @@ class Observation(NamedTuple):
     shaking: bool | None  # by the learned levels of standstill, where there are any
 
 
-_SELECT = f"SELECT {', '.join(Observation._fields)} FROM operation WHERE bearing = ?"
+_SELECT = f"SELECT {', '.join(Observation.__struct_fields__)} FROM operation WHERE bearing = ?"
 
 
 def put_observations(connection: sqlite3.Connection, bearing: str, rows: Iterable[Observation]) -> None:
     query = "INSERT OR REPLACE INTO operation VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
-    connection.executemany(query, [(bearing, *row) for row in rows])
+    connection.executemany(query, [(bearing, *astuple(row)) for row in rows])
 
 
 def drop_observations(connection: sqlite3.Connection, bearing: str, after_s: float, to_s: float) -> None:

@@ -5,7 +5,6 @@ quantity is back at its usual level, and growth is never learned, however slow i
 """
 
 from math import floor
-from typing import NamedTuple
 
 from msgspec import Struct, field
 
@@ -22,7 +21,12 @@ BLOCK_SHARE = 0.002  # likewise: a block is one reading at first, and an hour af
 _LEARN_SHARE = 0.02  # of the running watched: learning any more often would change nothing
 
 
-class Scale(NamedTuple):
+def block_length_s(watched_s: float) -> float:
+    length_s = BLOCK_SHARE * watched_s
+    return length_s if length_s < HOUR_S else HOUR_S
+
+
+class Scale(Struct, frozen=True):
     """The sizes that matter for one kind of quantity, in its working unit."""
 
     margin: float  # a lasting rise of this much above the normal band is worth a warning
@@ -94,10 +98,10 @@ class Departure(Struct, array_like=True, gc=False):
     def fills_block(self, running_s: float, scale: Scale) -> bool:
         """Count a reading's running time, and return whether the block ends with it."""
         self.block_s += running_s
-        length_s = min(BLOCK_SHARE * self.watched_s, HOUR_S)
+        length_s = block_length_s(self.watched_s)
         if self.recent and self.recent[-1] > self.levels.high + 3 * scale.margin:
             length_s /= WINDOW  # a gross departure is looked at sooner
-        return self.block_s >= 0.95 * max(length_s, scale.shortest_block_s)
+        return 0.95 * length_s <= self.block_s >= 0.95 * scale.shortest_block_s
 
     def add(self, residual: float, scale: Scale, doubt: float, *, at_once: bool) -> None:
         """End the block. `at_once` is for a reading that no other will confirm."""

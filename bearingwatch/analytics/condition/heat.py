@@ -5,7 +5,6 @@ It is Bayesian, so it knows when a duty is new to it. Such a block teaches it, a
 
 from math import cos, exp, sin, sqrt, tau
 from operator import add
-from typing import NamedTuple
 
 import numpy as np
 from msgspec import Struct, field
@@ -25,41 +24,23 @@ _SEASON_S, _YEAR_S = 30 * DAY_S, 365 * DAY_S  # how long the fit remembers, with
 _USUAL_AMBIENT_C = 20.0
 
 
-class Drivers(NamedTuple):
-    """What heats a bearing. Speed and load are 0 at standstill, and may have any unit."""
-
-    root_speed: float
-    speed: float
-    root_load: float
-    load: float
-    ambient_k: float
-    unseen: float  # 1 while nothing is heard, as some historians drop all rows of standstill
-
-
-def drivers_of(speed: float, load: float | None, ambient_c: float | None, *, unseen: bool) -> Drivers:
-    load = load or 0.0 if speed else 0.0
-    ambient_k = 0.0 if ambient_c is None else ambient_c - _USUAL_AMBIENT_C
-    return Drivers(sqrt(speed), speed, sqrt(load), load, ambient_k, float(unseen))
-
-
-class Measured(NamedTuple):
+class Measured(Struct, frozen=True, gc=False):
     speed: bool
     load: bool
     ambient: bool
 
     @property
     def allowance_k(self) -> float:
-        return sum(
-            k
-            for k, known in zip((WITHOUT_SPEED_K, WITHOUT_LOAD_K, WITHOUT_AMBIENT_K), self, strict=True)
-            if not known
-        )
+        unknown_k = WITHOUT_SPEED_K * (not self.speed) + WITHOUT_LOAD_K * (not self.load)
+        return unknown_k + WITHOUT_AMBIENT_K * (not self.ambient)
 
 
+# What heats a bearing: the root of speed, speed, the root of load, load, the ambient over the usual one, and
+# 1 while nothing is heard, as some historians drop all rows of standstill.
+_DRIVERS = 6
 # The features are each driver at each lag, then a constant and the time of day.
-_SIZE = len(Drivers._fields) * len(_LAGS_S) + 3
+_SIZE = _DRIVERS * len(_LAGS_S) + 3
 _PRIOR_MEAN = np.array([0, 0, 0, 0, 1 / len(_LAGS_S), 0] * len(_LAGS_S) + [40, 0, 0])
-_DIAGONAL = np.diag_indices(_SIZE)
 
 
 class Lags(Struct, array_like=True, gc=False):
@@ -71,13 +52,24 @@ class Lags(Struct, array_like=True, gc=False):
     most_speed: float = 1e-6
     most_load: float = 1e-6
 
-    def follow(self, drivers: Drivers, time_s: float) -> None:
-        """Take the drivers that have held up to `time_s`."""
-        old = iter(self.values or drivers._replace(unseen=1.0) * len(_LAGS_S))
-        elapsed_s, self.time_s = time_s - (self.time_s or time_s), time_s
-        kept = [exp(-elapsed_s / lag_s) for lag_s in _LAGS_S]
-        self.values = [new + share * (next(old) - new) for share in kept for new in drivers]
-        self.speed = drivers.speed
+    def follow(self, speed: float, load: float, ambient_c: float | None, unseen: bool, time_s: float) -> None:
+        """Take the duty that has held up to `time_s`. Speed and load are 0 at standstill, in any unit."""
+        root_speed, root_load, gap = sqrt(speed), sqrt(load), float(unseen)
+        ambient_k = 0.0 if ambient_c is None else ambient_c - _USUAL_AMBIENT_C
+        old = self.values or [root_speed, speed, root_load, load, ambient_k, 1.0] * len(_LAGS_S)
+        elapsed_s, self.time_s, self.speed, self.values = time_s - (self.time_s or time_s), time_s, speed, []
+        at = 0
+        for lag_s in _LAGS_S:  # written out, as this is the hot path
+            kept = exp(-elapsed_s / lag_s)
+            self.values += (
+                root_speed + kept * (old[at] - root_speed),
+                speed + kept * (old[at + 1] - speed),
+                root_load + kept * (old[at + 2] - root_load),
+                load + kept * (old[at + 3] - load),
+                ambient_k + kept * (old[at + 4] - ambient_k),
+                gap + kept * (old[at + 5] - gap),
+            )
+            at += _DRIVERS
         if self.values[1] > self.most_speed or self.values[3] > self.most_load:
             self.most_speed = max(self.most_speed, self.values[1])
             self.most_load = max(self.most_load, self.values[3])
@@ -123,10 +115,10 @@ class HeatNormal(Struct, array_like=True, gc=False):
         sums = np.frombuffer(self.sums).reshape(_SIZE, -1) if self.sums else np.zeros((_SIZE, _SIZE + 1))
         prior = np.array(lags.prior_weights(measured))
         precision = sums[:, :-1].copy()
-        precision[_DIAGONAL] += prior
+        precision.ravel()[:: _SIZE + 1] += prior  # on the diagonal
         leverage = np.linalg.solve(precision, features)
-        predicted_c = float(leverage @ (sums[:, -1] + prior * _PRIOR_MEAN))
-        belief = 1 / (1 + max(0.0, float(leverage @ features)) / SCATTER_K**2)
+        predicted_c = float(leverage.dot(sums[:, -1] + prior * _PRIOR_MEAN))
+        belief = 1 / (1 + max(0.0, float(leverage.dot(features))) / SCATTER_K**2)
         # As far as the duty is new, the bearing is taken to be as it last was.
         residual_k = departure.lasting + belief * (temperature_c - predicted_c - departure.lasting)
         weight = min(departure.block_s / ALIKE_S, 1.0) / SCATTER_K**2
@@ -140,4 +132,4 @@ class HeatNormal(Struct, array_like=True, gc=False):
             row[-1] -= max(0.0, max(departure.unexplained(SCALE), self.excess) - allowance_k)
         elapsed_s, self.time_s = min(lags.time_s - self.time_s, _SEASON_S / 4), lags.time_s
         kept = exp(-elapsed_s / (_YEAR_S if measured.ambient else _SEASON_S))
-        self.sums = (kept * sums + (weight * features)[:, None] * row).tobytes()
+        self.sums = (kept * sums + (weight * features)[:, None].dot(row[None])).tobytes()

@@ -7,7 +7,6 @@ normal at its own speed only. Where they are not, all ways of running share one 
 from collections.abc import Sequence
 from math import exp, floor, hypot, inf, log
 from statistics import median_low
-from typing import NamedTuple
 
 from msgspec import Struct, field
 
@@ -25,7 +24,7 @@ _MOST_STATES = 200
 _FOUNDING_READINGS = 15
 
 
-class Behaviour(NamedTuple):
+class Behaviour(Struct, frozen=True):
     """How a healthy level depends on the duty."""
 
     speed_exponent: float
@@ -44,7 +43,7 @@ BEHAVIOURS = {
 }
 
 
-class Duty(NamedTuple):
+class Duty(Struct, gc=False):
     state: str
     log_speed: float | None
     log_load: float

@@ -16,7 +16,7 @@ from bearingwatch.analytics.duty import DutyStep
 from bearingwatch.measurements import Reading
 from bearingwatch.monitor.duty.pruned import joined_to, rated_again, totals_after
 from bearingwatch.monitor.duty.stretches import add_stretch, mean_step
-from bearingwatch.monitor.operation.held import Held, Motion, Operating, decode_held
+from bearingwatch.monitor.operation.held import Held, Operating, decode_held
 from bearingwatch.monitor.operation.timeline import Timeline
 from bearingwatch.plant.assets import Asset
 from bearingwatch.storage.duty_hours import (
@@ -66,17 +66,13 @@ class Ledger:
         self._asset = asset
         self._exponent = asset.duty.life_exponent
         self._connection = connection
-        self._late_hours: set[int] = set()
+        self.late_hours: set[int] = set()  # until `settle` has counted them again
         self._earliest_late_s = inf
         self.past_lives_changed = False  # set when the totals up to the present life's start are worked out
         self.changed_from_s = inf  # the oldest time that was counted again, until a review resets it
 
-    @property
-    def settled(self) -> bool:
-        return not self._late_hours
-
-    def add(self, readings: Sequence[Reading], known: tuple[Motion, Operating] | None = None) -> None:
-        """Count the readings of one instant, just stored. How it ran then is asked, unless it is `known`."""
+    def add(self, readings: Sequence[Reading], known: tuple[Held, Operating] | None = None) -> None:
+        """Count the readings of one instant, just stored. `known` is the duty with them, if it is."""
         state, time_s = self.state, readings[0].time_s
         held = state.held
         if held.time_s is None:
@@ -86,18 +82,21 @@ class Ledger:
                 self._open_hour(int(time_s // HOUR_S))
             add_stretch(state.open, held, self.operating, time_s, self._exponent)
         elif time_s < held.time_s or any(map(held.contradicts, readings)):
-            self._late_hours.add(int(time_s // HOUR_S))
+            self.late_hours.add(int(time_s // HOUR_S))
             self._earliest_late_s = min(self._earliest_late_s, time_s)
             return
-        self._take(held, readings, known[0] if known else None)
-        self.operating = known[1] if known else held.operating(self._asset)
+        if known:
+            state.held, self.operating = known[0].copy(), known[1]
+        else:
+            self._take(held, readings)
+            self.operating = held.operating(self._asset)
 
     def reopen(self, start_s: float, end_s: float) -> None:
         """Have a stretch counted again, as the timeline now tells it otherwise."""
         if start_s <= (self.state.held.time_s or -inf):
             self._store_open_hour()
             rows = hours_from(self._connection, self._asset.id, int(start_s // HOUR_S))
-            self._late_hours.update(
+            self.late_hours.update(
                 row.hour for row in takewhile(lambda row: row.hour * HOUR_S <= end_s, rows) if not row.pruned
             )
             self.changed_from_s = min(self.changed_from_s, start_s)
@@ -107,10 +106,10 @@ class Ledger:
     def settle(self) -> None:
         """Work the late readings in. The totals are right only after this."""
         state = self.state
-        if self._late_hours:
+        if self.late_hours:
             self._store_open_hour()
-            while self._late_hours:
-                self._fold_from(min(self._late_hours))
+            while self.late_hours:
+                self._fold_from(min(self.late_hours))
             state.first_s = min(state.first_s or inf, self._earliest_late_s)
             for mark in (state.life, state.grease):
                 if self._earliest_late_s <= mark.reached_s:
@@ -160,7 +159,7 @@ class Ledger:
             return
         self._store_open_hour()
         rows = list(hours_from(self._connection, self._asset.id, 0))
-        self._late_hours = {row.hour for row in rows if not row.pruned}
+        self.late_hours = {row.hour for row in rows if not row.pruned}
         state.recent = Totals()  # summed anew, as merged hours no longer have the weights that they had
         for row in rows[:-1]:
             state.recent = state.recent.plus(row.totals, exp((row.hour - state.hour) / _RECENT_HOURS))
@@ -180,14 +179,12 @@ class Ledger:
             hours.append(self.state.open)
         return [mean_step(totals) for totals in hours if totals.revolutions > 0]
 
-    def _take(self, held: Held, readings: Sequence[Reading], motion: Motion | None = None) -> None:
+    def _take(self, held: Held, readings: Sequence[Reading]) -> None:
         asset = self._asset
         for reading in readings:
             held.take(reading, asset)
-        if motion is None:
-            own = self._timeline.own(asset.id, readings[0].time_s)
-            motion = self._timeline.motion(asset.id, held.observation(asset, own.shaking if own else None))
-        held.motion = motion
+        own = self._timeline.own(asset.id, readings[0].time_s)
+        held.motion = self._timeline.motion(asset.id, held.observation(asset, own.shaking if own else None))
 
     def _open_hour(self, hour: int) -> None:
         state = self.state
@@ -215,9 +212,9 @@ class Ledger:
         while old is not None:
             hour = self._next_late_hour(hour, old.hour)
             row = DutyHour(hour, _encode(held), Totals())
-            if hour not in self._late_hours and row.carry == old.carry:
+            if hour not in self.late_hours and row.carry == old.carry:
                 return
-            self._late_hours.discard(hour)
+            self.late_hours.discard(hour)
             if hour == old.hour and old.pruned:
                 self._replace_hour(
                     row._replace(totals=joined_to(held, old, asset), pruned=old.pruned), old.totals
@@ -233,7 +230,7 @@ class Ledger:
         self.state.held, self.operating = held, operating
 
     def _next_late_hour(self, start: int, end: int) -> int:
-        return next((hour for hour in range(start, end) if hour in self._late_hours), end)
+        return next((hour for hour in range(start, end) if hour in self.late_hours), end)
 
     def _readings_of(self, hour: int) -> Iterator[Reading]:
         """A batch is stored as a whole, so the store may hold newer ones than have been added."""

@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 from msgspec import Struct
 
+from bearingwatch.measurements import Event
 from bearingwatch.rules.book import RuleSet
 from bearingwatch.rules.evaluation import Rule, RuleState, step
-from bearingwatch.rules.signals import SIGNALS
+from bearingwatch.rules.signals import SIGNALS, TOTALS
 from bearingwatch.times import DAY_S, HOUR_S
 
 # A condition that comes back within a week is slower to clear each time, so that it cannot chatter.
@@ -58,7 +59,6 @@ class Conditions:
         signals: dict[str, float],
         time_s: float,
         channel: str = "",
-        *,
         reassures: bool = True,
         at_once: bool = False,
     ) -> None:
@@ -66,15 +66,15 @@ class Conditions:
 
         Unless it `reassures`, a value may raise but not clear. `at_once`, it needs no other to confirm it.
         """
-        quiet_ranges, times_s = self.rules.quiet_ranges, self.state.times_s
-        self.state.values |= signals
-        for name, value in signals.items():
+        quiet_ranges, state = self.rules.quiet_ranges, self.state
+        state.values.update(signals)
+        for name in signals:
             if name in quiet_ranges:
-                times_s[name] = time_s
+                state.times_s[name] = time_s
                 low, high = quiet_ranges[name]
-                if not low <= value <= high or name in self._busy:
+                if not low <= signals[name] <= high or name in self._busy:
                     for rule in self.rules.by_signal[name].rules:
-                        self._step(rule, value, time_s, channel, reassures, at_once)
+                        self._step(rule, signals[name], time_s, channel, reassures, at_once)
 
     def pause(self) -> None:
         """The machine has stopped, and that time fills no hold."""
@@ -163,3 +163,12 @@ class Conditions:
     def _yields(self, rule: Rule, rank: int) -> bool:
         by_rule = self.state.by_rule
         return any(name in by_rule and by_rule[name].rank >= rank for name in rule.fields.yields_to)
+
+
+def answers(event: Event, rule: Rule) -> bool:
+    """Whether this work ends what the rule has found so far."""
+    if event.kind == "replaced":
+        return rule.category != "sensor" or rule.signal == "level_step"
+    if event.kind == "relearn":
+        return rule.signal not in TOTALS
+    return event.kind in rule.fields.cleared_by

@@ -36,6 +36,7 @@ class Present:
         self.life_start_s: float | None = None
         self.visited_s: float | None = None  # the last logged work or inspection
         self.grease_due_s: float | None = None
+        self._least_silence_s = min(SHORTEST_SILENCE_S, silent_after_s or inf)
         self._quiet_until_s = 0.0  # no silence can begin before this
 
     def known(self, signal: str, time_s: float) -> float | None:
@@ -57,16 +58,13 @@ class Present:
     def hear(self, readings: Sequence[Reading], arrival_s: float, stopped_s: float) -> None:
         """Take the readings of one instant, which arrived live."""
         state, time_s = self.state, readings[0].time_s
-        kinds = list({kind: None for reading in readings for kind in kinds_of(reading)})
-        is_new_instant = bool(state.refusals) and all(
-            time_s > each.burst_to_s for each in state.hearing.streams.values()
-        )
+        kinds = kinds_of(readings)
+        is_new_instant = state.refusals and state.hearing.is_after_all(time_s)
         for kind in state.hearing.hear(kinds, time_s, arrival_s, stopped_s):
             self.conditions.take({"silence": 0.0}, arrival_s, kind)
-        soonest_s = arrival_s + min(SHORTEST_SILENCE_S, self._silent_after_s or inf)
-        self._quiet_until_s = (
-            soonest_s if len(kinds) == len(state.hearing.streams) else min(self._quiet_until_s, soonest_s)
-        )
+        soonest_s = arrival_s + self._least_silence_s
+        if soonest_s < self._quiet_until_s or len(kinds) == len(state.hearing.streams):
+            self._quiet_until_s = soonest_s
         if is_new_instant:
             if not state.just_refused:
                 faded = {

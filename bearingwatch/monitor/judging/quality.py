@@ -1,11 +1,14 @@
 """Tell a measurement from a glitch or a stuck value, and say how much running it stands for."""
 
 from math import inf
-from typing import Literal, NamedTuple
+from operator import attrgetter
+from typing import Literal
 
 from msgspec import Struct
 
-from bearingwatch.times import DAY_S, HOUR_S
+from bearingwatch.measurements import Reading
+from bearingwatch.monitor.judging.conditions import Conditions
+from bearingwatch.times import DAY_S, HOUR_S, MINUTE_S
 
 # doubted: a jump, which the next reading confirms or exposes. repeated: the same for longer than is usual.
 Quality = Literal["good", "doubted", "repeated", "frozen"]
@@ -16,9 +19,14 @@ _FROZEN_REPEATS = 12
 _FROZEN_RUNS = 5  # times the longest usual run of equal values
 _FADE = 0.95  # of a count, for each reading
 _RECURRING = 5.0  # one reading in four leaps, for some dozens of readings
+_WARMING_SPAN_S = 15 * MINUTE_S  # over less, a coarse sensor's steps would look steep
+_FORGET_K_PER_S = 2 / DAY_S
+
+NO_SIGNAL = 1e-9  # a level of zero is no measurement
+Values = dict[str, float]  # by quantity
 
 
-class Screen(NamedTuple):
+class Screen(Struct, frozen=True):
     """A jump is a change by more than `step` and, where given, by more than `factor`."""
 
     step: float
@@ -35,6 +43,7 @@ SCREENS = {
     "acceleration_peak_g": _NO_JUMPS,
     "kurtosis": _NO_JUMPS,
 }
+_screened = attrgetter(*SCREENS)
 
 
 class Trace(Struct, array_like=True, gc=False):
@@ -54,34 +63,36 @@ class Trace(Struct, array_like=True, gc=False):
     usual_repeats: float = 0.0
     unsampled_s: float = 0.0
 
-    @property
-    def is_rare(self) -> bool:
-        return self.pauses_s[0] >= RARE_S <= self.pauses_s[1]
-
-    @property
     def running_s(self) -> float:
-        """The time that the newest reading stands for. An outage before it is no running that was seen."""
+        """Return the time that the newest reading stands for. An outage before it is no running."""
         pause_s, last_s, older_s = self.pauses_s
-        return max(1.0, min(pause_s, 3 * (last_s if last_s > older_s else older_s), DAY_S))
+        if 1.0 <= pause_s <= 3 * last_s <= DAY_S:
+            return pause_s
+        return max(1.0, min(pause_s, 3 * max(last_s, older_s), DAY_S))
 
-    @property
     def for_limits(self) -> float:
         """A leap that keeps coming back is no glitch, and the lulls between are no recovery."""
         value = self.value or 0.0
         return self.leap if self.glitches > _RECURRING and self.leap > value else value
 
-    def sample(self, spacing_s: float, *, at_once: bool) -> float:
+    def sample(self, spacing_s: float, at_once: bool) -> float:
         """Return the running that the newest reading stands for in learning; 0 if the next will do."""
-        running_s = DAY_S if at_once else self.unsampled_s + self.running_s
+        running_s = DAY_S if at_once else self.unsampled_s + self.running_s()
         self.unsampled_s = running_s if running_s < spacing_s else 0.0
         return running_s - self.unsampled_s
 
-    def note(self, value: float, time_s: float) -> None:
-        """Take any value, running or not."""
-        self.pauses_s = (time_s - (self.time_s or time_s), *self.pauses_s[:2])
-        self.time_s, self.shown, self.quality = time_s, value, "good"
+    def note(self, value: float, time_s: float) -> bool:
+        """Take any value, running or not. True if such values are rare."""
+        pause_s, (last_s, older_s, _) = time_s - (self.time_s or time_s), self.pauses_s
+        self.time_s, self.shown, self.quality, self.pauses_s = (
+            time_s,
+            value,
+            "good",
+            (pause_s, last_s, older_s),
+        )
+        return pause_s >= RARE_S <= last_s
 
-    def screen(self, screen: Screen, *, at_once: bool) -> Quality:
+    def screen(self, screen: Screen, at_once: bool) -> Quality:
         """Rate the value that was just noted, of a running machine."""
         value, last = self.shown, self.value
         self.glitches = self.glitches * _FADE if self.glitches > 0.1 else 0.0
@@ -126,3 +137,68 @@ class Trace(Struct, array_like=True, gc=False):
     def _frozen_ratio(self, screen: Screen) -> float:
         plausible = max(_FROZEN_REPEATS, _FROZEN_RUNS * self.usual_repeats)
         return min(self.repeats / plausible, self.unchanged_s / screen.frozen_after_s)
+
+
+class Warming(Struct, array_like=True, gc=False):
+    """Stored. Warming back to a recent temperature, as after a stop that nobody reported, is no rise."""
+
+    highest_c: float  # up to `older_s`
+    older_s: float
+    newer_c: float
+    newer_s: float
+
+    @property
+    def recent_c(self) -> float:
+        """The highest of the last days."""
+        return max(self.highest_c, self.newer_c)
+
+    def rate_k_per_h(self, temperature_c: float, time_s: float) -> float:
+        if time_s - self.newer_s >= _WARMING_SPAN_S:
+            faded_c = self.highest_c - _FORGET_K_PER_S * (self.newer_s - self.older_s)
+            self.highest_c, self.older_s = max(faded_c, self.newer_c), self.newer_s
+            self.newer_c, self.newer_s = temperature_c, time_s
+        span_s = time_s - self.older_s
+        return (
+            (temperature_c - self.highest_c)
+            * HOUR_S
+            / (span_s if span_s > _WARMING_SPAN_S else _WARMING_SPAN_S)
+        )
+
+
+class Sensor(Struct, array_like=True, gc=False):
+    """Stored. One axis, as seen either through a sensor's overall values or through waveforms."""
+
+    traces: dict[str, Trace] = {}
+    warming: Warming | None = None
+    flaws: list[str] = []  # of the last waveform
+
+    def note(self, reading: Reading) -> tuple[Values, bool]:
+        """Return the reading's new values, whether the machine runs or not; and whether such are rare."""
+        noted, is_rare, time_s, traces = {}, False, reading.time_s, self.traces
+        for quantity, value in zip(SCREENS, _screened(reading)):  # noqa: B905
+            if value is not None:
+                trace = traces.get(quantity) or traces.setdefault(quantity, Trace())
+                if trace.time_s < time_s:
+                    noted[quantity] = value
+                    is_rare = trace.note(value, time_s) or is_rare
+        return noted, is_rare
+
+    def screen(self, name: str, noted: Values, conditions: Conditions, at_once: bool) -> Values:
+        """Return those of a running machine's values that can be trusted."""
+        trusted, leader = {}, None
+        for quantity, value in noted.items():
+            trace = self.traces[quantity]
+            if leader is not None:  # peak and kurtosis come of the same samples as the level
+                trace.value, trace.quality = value, leader.quality
+            else:
+                screen, repeated, glitched = SCREENS[quantity], trace.repeats, trace.glitches
+                trace.screen(screen, at_once)
+                if repeated or trace.repeats:
+                    conditions.take(trace.stuck_signals(screen), trace.time_s, f"{name}/{quantity}")
+                if glitched or trace.glitches:
+                    conditions.take({"glitches": trace.glitches}, trace.time_s, f"{name}/{quantity}")
+                if quantity != "temperature_c" and quantity != "velocity_rms_mm_s":
+                    leader = trace
+            if trace.quality == "good":
+                trusted[quantity] = value
+        return trusted

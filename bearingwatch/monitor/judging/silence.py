@@ -1,5 +1,6 @@
 """Which of a bearing's sensors have gone silent. Judged on arrival time, for each kind of sensor."""
 
+from collections.abc import Collection, Sequence
 from math import inf
 
 from msgspec import Struct
@@ -57,14 +58,16 @@ class Stream(Struct, array_like=True, gc=False):
         pause_s = time_s - self.newest_s
         if pause_s >= _SHORTEST_PAUSE_S:
             self.newest_s = time_s
-            self._learn_pause(pause_s, time_s)
+            if pause_s != self.pause_s or self.pauses < _RHYTHM_PAUSES:
+                self._learn_pause(pause_s, time_s)
 
     def _learn_pause(self, pause_s: float, end_s: float) -> None:
         if self.pauses < _RHYTHM_PAUSES:  # the shortest, as a trial message may come long before the rest
             self.pause_s, self.pauses = min(pause_s, self.pause_s or pause_s), self.pauses + 1
         elif pause_s <= self.pause_s:
-            self.pause_s -= min(pause_s / _PAUSE_MEMORY, self.pause_s - pause_s)
-        elif pause_s <= _allowance_s(self.pause_s):
+            faded_s = self.pause_s - pause_s / _PAUSE_MEMORY
+            self.pause_s = faded_s if faded_s > pause_s else pause_s
+        elif pause_s <= SHORTEST_SILENCE_S or pause_s <= _allowance_s(self.pause_s):
             self.pause_s = pause_s
         else:
             self._note_outage(pause_s, end_s)
@@ -89,7 +92,10 @@ class Hearing(Struct, array_like=True):
     def heard_s(self) -> float | None:
         return max((stream.heard_s for stream in self.streams.values()), default=None)
 
-    def hear(self, kinds: list[str], time_s: float, arrival_s: float, stopped_s: float) -> list[str]:
+    def is_after_all(self, time_s: float) -> bool:
+        return all(time_s > stream.burst_to_s for stream in self.streams.values())
+
+    def hear(self, kinds: Collection[str], time_s: float, arrival_s: float, stopped_s: float) -> list[str]:
         """Return the silences that this ends."""
         for kind in kinds:
             if (stream := self.streams.get(kind)) is not None:
@@ -125,25 +131,31 @@ class Hearing(Struct, array_like=True):
         return {EVERYTHING: (max(heard_s, listening_since_s), given_s or shortest_s)} | waits
 
 
-def kinds_of(reading: Reading) -> list[str]:
-    if reading.from_waveform:
-        return ["waveform"]
-    kinds, nothing = [], (None,) * 4
-    levels = (
-        reading.velocity_rms_mm_s,
-        reading.acceleration_rms_g,
-        reading.acceleration_peak_g,
-        reading.high_frequency_g,
-    )
-    if levels != nothing:
-        kinds.append("vibration")
-    if reading.temperature_c is not None:
-        kinds.append("temperature")
-    if reading.speed_rpm is not None:
-        kinds.append("speed")
-    if (reading.radial_load_n, reading.axial_load_n, reading.moment_nm, reading.power_kw) != nothing:
-        kinds.append("load")
-    return kinds or ["other"]
+def kinds_of(readings: Sequence[Reading]) -> dict[str, bool]:
+    """Return the kinds of sensor that they came from, each once."""
+    kinds: dict[str, bool] = {}
+    for each in readings:
+        if each.from_waveform:
+            kinds["waveform"] = True
+            continue
+        is_named = False
+        if not (
+            each.velocity_rms_mm_s
+            is each.acceleration_rms_g
+            is each.acceleration_peak_g
+            is each.high_frequency_g
+            is None
+        ):
+            kinds["vibration"] = is_named = True
+        if each.temperature_c is not None:
+            kinds["temperature"] = is_named = True
+        if each.speed_rpm is not None:
+            kinds["speed"] = is_named = True
+        if not (each.radial_load_n is each.axial_load_n is each.moment_nm is each.power_kw is None):
+            kinds["load"] = is_named = True
+        if not is_named:
+            kinds["other"] = True
+    return kinds
 
 
 def _allowance_s(pause_s: float) -> float:

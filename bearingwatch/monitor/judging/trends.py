@@ -11,8 +11,8 @@ from msgspec import Struct, field
 
 from bearingwatch.analytics.condition import damage, heat, levels
 from bearingwatch.analytics.condition.course import Course
-from bearingwatch.analytics.condition.departure import BLOCK_SHARE
-from bearingwatch.analytics.condition.heat import HeatNormal, Lags, Measured, drivers_of
+from bearingwatch.analytics.condition.departure import block_length_s
+from bearingwatch.analytics.condition.heat import HeatNormal, Lags, Measured
 from bearingwatch.analytics.condition.levels import BEHAVIOURS, DOUBLING, Duty, LevelNormal
 from bearingwatch.analytics.condition.machine_lines import follow_lines, greatest_rise
 from bearingwatch.analytics.vibration.result import Analysis
@@ -70,34 +70,38 @@ class Trends(Struct, array_like=True):
     def channel(self, name: str) -> Channel:
         return self.channels.get(name) or self.channels.setdefault(name, Channel())
 
-    @property
     def spacing_s(self) -> float:
         """Vibration is learned from no more than one reading in this time."""
-        return min(BLOCK_SHARE * self.course.running_s, HOUR_S) / _SAMPLES_PER_BLOCK
+        return block_length_s(self.course.running_s) / _SAMPLES_PER_BLOCK
 
-    def follow_duty(self, motion: Motion, load: float | None, time_s: float, *, after_gap: bool) -> None:
+    def follow_duty(self, motion: Motion, load: float | None, time_s: float, after_gap: bool) -> None:
         speed = 0.0 if motion.running is False else motion.speed_rpm or 1.0
-        self.lags.follow(drivers_of(speed, load, motion.ambient_c, unseen=after_gap), time_s)
+        self.lags.follow(speed, load if speed and load else 0.0, motion.ambient_c, after_gap, time_s)
 
-    def add_level(
-        self, name: str, quantity: str, value: float, duty: Duty, running_s: float, *, at_once: bool
+    def add_levels(
+        self, name: str, values: Mapping[str, float], duty: Duty, running_s: float, *, at_once: bool
     ) -> bool:
-        """Take a trusted value of a running machine, and return whether a block ended with it."""
-        normals, behaviour = self.channel(name).levels, BEHAVIOURS[quantity]
-        normal = normals.get(quantity) or normals.setdefault(quantity, LevelNormal())
-        normal.add(value, duty, behaviour)
-        if not (normal.departure.fills_block(running_s, levels.SCALE) or at_once):
-            return False
-        normal.end_block(duty, behaviour, at_once=at_once)
-        return True
+        """Take trusted values of a running machine, and return whether a block ended with them."""
+        normals, ended = self.channel(name).levels, False
+        for quantity, value in values.items():
+            behaviour = BEHAVIOURS[quantity]
+            normal = normals.get(quantity) or normals.setdefault(quantity, LevelNormal())
+            normal.add(value, duty, behaviour)
+            if normal.departure.fills_block(running_s, levels.SCALE) or at_once:
+                normal.end_block(duty, behaviour, at_once=at_once)
+                ended = True
+        return ended
 
     def add_heat(
         self, name: str, value: float, measured: Measured, running_s: float, *, at_once: bool
     ) -> bool:
         if measured.speed and self.lags.speed < _IDLING * self.lags.most_speed:
             return False
-        normals, key = self.channel(name).heat, "".join("01"[each] for each in measured)
-        normal = normals[key] = normals.pop(key) if key in normals else HeatNormal()
+        normals, key = (
+            self.channel(name).heat,
+            "01"[measured.speed] + "01"[measured.load] + "01"[measured.ambient],
+        )
+        normal = normals[key] = normals.pop(key, None) or HeatNormal()
         normal.add(value, self.lags)
         if not (normal.departure.fills_block(running_s, heat.SCALE) or at_once):
             return False

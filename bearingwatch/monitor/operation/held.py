@@ -1,10 +1,10 @@
 """The duty that one bearing's readings tell of. Each value holds until the next, and each expires."""
 
-from functools import cache
 from math import inf
 from typing import Literal
 
 from msgspec import Struct, msgpack
+from msgspec.structs import replace
 
 from bearingwatch.analytics.life.model import Rates
 from bearingwatch.measurements import Reading
@@ -37,6 +37,7 @@ _HELD = ("speed_rpm", "radial_load_n", "axial_load_n", "moment_nm", "power_kw", 
 _WAVEFORM_SPEED = 1 << len(_HELD)
 _EXPIRING = (*_HELD, "waveform_speed_rpm", "vibrating", "ambient_c")
 _SPEED, _POWER, _TEMPERATURE, _OF_WAVEFORM, _VIBRATION, _AMBIENT = 0, 4, 5, 6, 7, 8
+SENT_SPEED, SENT_LOAD, SENT_POWER = 0b1, 0b1110, 0b10000  # in `Held.sent_now`
 
 
 class Motion(Struct, array_like=True, gc=False, frozen=True):
@@ -89,28 +90,37 @@ class Held(Struct, array_like=True, gc=False):
 
     def take(self, reading: Reading, asset: Asset) -> None:
         """Move on to a reading that is not older than the last. `motion` must then be set anew."""
-        if reading.time_s != self.time_s or not self.sent_s:
-            self._advance(reading.time_s)
+        time_s = reading.time_s
+        if time_s != self.time_s or not self.sent_s:
+            self._advance(time_s)
+        second = int(time_s)
         if reading.speed_rpm is not None and (self.speed_rpm is not None or not reading.from_waveform):
-            self.speed_rpm = self._believed(0, abs(reading.speed_rpm), self.speed_rpm, asset)
+            self.speed_rpm = self._believed(0, reading.speed_rpm, self.speed_rpm, second, asset)
         if reading.radial_load_n is not None:
-            self.radial_load_n = self._believed(1, abs(reading.radial_load_n), self.radial_load_n, asset)
+            self.radial_load_n = self._believed(1, reading.radial_load_n, self.radial_load_n, second, asset)
         if reading.axial_load_n is not None:
-            self.axial_load_n = self._believed(2, abs(reading.axial_load_n), self.axial_load_n, asset)
+            self.axial_load_n = self._believed(2, reading.axial_load_n, self.axial_load_n, second, asset)
         if reading.moment_nm is not None:
-            self.moment_nm = self._believed(3, abs(reading.moment_nm), self.moment_nm, asset)
+            self.moment_nm = self._believed(3, reading.moment_nm, self.moment_nm, second, asset)
         if reading.power_kw is not None:
-            self.power_kw = self._believed(4, abs(reading.power_kw), self.power_kw, asset)
+            self.power_kw = self._believed(4, reading.power_kw, self.power_kw, second, asset)
         if reading.temperature_c is not None:
-            self._take_temperature(reading.temperature_c, reading.time_s)
+            self._take_temperature(reading.temperature_c, second)
         if (ambient_c := reading.ambient_c) is not None:
             if self.ambient_c is None or abs(ambient_c - (self.sent_ambient_c or 0.0)) < _AMBIENT_JUMP_K:
                 self.ambient_c = ambient_c
-            self.sent_ambient_c, self.sent_s[_AMBIENT] = ambient_c, int(reading.time_s)
+            self.sent_ambient_c, self.sent_s[_AMBIENT] = ambient_c, second
         if reading.from_waveform and reading.speed_rpm is not None and self.speed_rpm is None:
-            self._take_waveform_speed(abs(reading.speed_rpm), reading.time_s, asset)
+            self._take_waveform_speed(abs(reading.speed_rpm), second, asset)
         elif reading.velocity_rms_mm_s is not None or reading.acceleration_rms_g is not None:
-            self._take_vibration(reading, asset)
+            self.told_by_waveform, self.sent_s[_VIBRATION] = False, second
+            if _seems_to_run(reading, asset):
+                self.vibrating, self.vibrated_s = True, time_s
+            elif time_s - self.vibrated_s > BURST_S:
+                self.vibrating = False
+
+    def copy(self) -> "Held":
+        return replace(self, sent_s=self.sent_s.copy())
 
     def contradicts(self, reading: Reading) -> bool:
         """Whether its order among the readings of the held instant may matter."""
@@ -126,21 +136,15 @@ class Held(Struct, array_like=True, gc=False):
             for bit, name in enumerate(_HELD)
         )
 
-    @property
-    def fresh_for_s(self) -> float:
-        return self.longest_hold_s if self.longest_hold_s > HOUR_S else HOUR_S
-
-    @property
     def tells_motion(self) -> bool:
         """Whether speed, power or vibration came with the held instant."""
-        return self.was_sent("speed_rpm", "power_kw") or self.sent_s[_VIBRATION] == int(self.time_s or 0)
-
-    def was_sent(self, *names: str) -> bool:
-        """Whether any of these came with the held instant."""
-        return bool(self.sent_now & _bits(names))
+        return self.sent_now & (SENT_SPEED | SENT_POWER) > 0 or self.sent_s[_VIBRATION] == int(
+            self.time_s or 0
+        )
 
     def has_fresh(self, index: int = _SPEED) -> bool:
-        return not self.sent_s or (self.time_s or 0.0) - self.sent_s[index] <= self.fresh_for_s
+        age_s = (self.time_s or 0.0) - self.sent_s[index] if self.sent_s else 0.0
+        return age_s <= HOUR_S or age_s <= self.longest_hold_s
 
     def observation(self, asset: Asset, shaking: bool | None = None) -> Observation:
         """Return what this bearing alone tells. `shaking` is by learned levels, and overrules the guess."""
@@ -151,24 +155,30 @@ class Held(Struct, array_like=True, gc=False):
         if speed_rpm is None or not self.has_fresh(_SPEED):
             basis, running = self._without_speed(asset, shaking, turns)
             speed_rpm = speed_rpm if turns else self.waveform_speed_rpm
-        until_s = time_s + HOUR_S + min(self.fresh_for_s, _SPEAKS_FOR_S)
+        hold_s = self.longest_hold_s
+        until_s = time_s + HOUR_S + (HOUR_S if hold_s < HOUR_S else min(hold_s, _SPEAKS_FOR_S))
         return Observation(time_s, until_s, basis, running, speed_rpm, power_kw, self.ambient_c, shaking)
 
     def operating(self, asset: Asset) -> Operating:
-        motion = self.motion or Motion(*self.observation(asset)[2:7])
+        if (motion := self.motion) is None:
+            motion = motion_of(self.observation(asset))
         speed_rpm = 0.0 if motion.running is False else motion.speed_rpm or asset.nominal_speed_rpm
-        source = self._source(motion)
+        source = "measured" if motion.basis == "speed" or self.told_by_waveform else self._source(motion)
         if motion.running is None or (source == "nominal" and not speed_rpm):
             return Operating(None, None, "unknown", None)
         if speed_rpm is None:
             return Operating(motion.running, None, source, None)
-        loads = (self.radial_load_n, self.axial_load_n, self.moment_nm, motion.power_kw)
-        rates = asset.duty.rates(speed_rpm, *loads, self.trusted_temperature_c)
+        rates = asset.duty.rates(
+            speed_rpm,
+            self.radial_load_n,
+            self.axial_load_n,
+            self.moment_nm,
+            motion.power_kw,
+            self.trusted_temperature_c,
+        )
         return Operating(motion.running, speed_rpm, source, rates)
 
     def _source(self, motion: Motion) -> SpeedSource:
-        if motion.basis == "speed" or self.told_by_waveform:
-            return "measured"
         if motion.basis == "held":
             return "measured" if self.speed_rpm is not None else "power" if self.power_kw else "vibration"
         return "power" if motion.basis == "power" else "nominal" if motion.basis == "nothing" else "vibration"
@@ -195,7 +205,7 @@ class Held(Struct, array_like=True, gc=False):
 
     def _advance(self, time_s: float) -> None:
         last_s = self.time_s
-        if last_s is None or time_s - last_s > max(FORGOTTEN_S, self.longest_hold_s):
+        if last_s is None or FORGOTTEN_S < time_s - last_s > self.longest_hold_s:
             self.sent_s = [0] * len(_EXPIRING)
         elif not self.sent_s:
             self.sent_s = [int(last_s) * (getattr(self, name) is not None) for name in _EXPIRING]
@@ -213,11 +223,12 @@ class Held(Struct, array_like=True, gc=False):
             self.long_pauses = (*self.long_pauses[-1:], (time_s, pause_s))
         if self.long_pauses and time_s - self.long_pauses[0][0] > LONG_WEEKEND_S:
             self.long_pauses = self.long_pauses[1:]
-        intervals_s = (*self.intervals_s[1 - _INTERVALS_KEPT :], time_s - self.minute_began_s)
-        self.intervals_s, self.minute_began_s = intervals_s, time_s
-        # A short interval cannot lengthen the median, so the shortest hold stays.
-        stays = _GAP_INTERVALS * intervals_s[-1] <= _SHORTEST_GAP_S == self.longest_hold_s
-        if len(intervals_s) > 1 and not stays:
+        interval_s, self.minute_began_s = time_s - self.minute_began_s, time_s
+        intervals_s = self.intervals_s = (*self.intervals_s[1 - _INTERVALS_KEPT :], interval_s)
+        # A usual interval leaves the median where it is, and a short one cannot lengthen the shortest hold.
+        gap_s = _GAP_INTERVALS * interval_s
+        stays = gap_s == self.longest_hold_s != DAILY_S or gap_s <= _SHORTEST_GAP_S == self.longest_hold_s
+        if not stays and len(intervals_s) > 1:
             usual_s = sorted(intervals_s)[(len(intervals_s) - 1) // 2]
             self.longest_hold_s = max(_SHORTEST_GAP_S, _GAP_INTERVALS * usual_s)
 
@@ -232,63 +243,57 @@ class Held(Struct, array_like=True, gc=False):
             self.trusted_temperature_c = None
         self.told_by_waveform = self.told_by_waveform and self.vibrating is not None
 
-    def _believed(self, index: int, value: float, held: float | None, asset: Asset) -> float | None:
+    def _believed(
+        self, index: int, sent: float, held: float | None, second: int, asset: Asset
+    ) -> float | None:
         """Return the value to hold. A leap beyond all that the bearing could stand needs a second reading."""
-        bit = 1 << index
-        confirms = self.doubted & ~self.sent_now & bit
+        bit, value = 1 << index, abs(sent)
+        confirms = self.doubted and self.doubted & ~self.sent_now & bit
         self.sent_now |= bit
         if (held is None or value > 2 * held) and not confirms and value > _wildest(_HELD[index], asset):
             self.doubted |= bit
             return held
-        self.doubted &= ~bit
-        self.sent_s[index] = int(self.time_s or 0)
+        if self.doubted:
+            self.doubted &= ~bit
+        self.sent_s[index] = second
         return value
 
-    def _take_temperature(self, temperature_c: float, time_s: float) -> None:
+    def _take_temperature(self, temperature_c: float, second: int) -> None:
         last_c, bit = self.temperature_c, 1 << _TEMPERATURE
         if self.sent_now & bit and temperature_c == last_c:
             return  # repeated with each axis, which confirms nothing
         if temperature_c < (_HOT_FIRST_READING_C if last_c is None else last_c + _TEMPERATURE_JUMP_K):
             self.trusted_temperature_c = temperature_c
-        self.temperature_c, self.sent_s[_TEMPERATURE] = temperature_c, int(time_s)
+        self.temperature_c, self.sent_s[_TEMPERATURE] = temperature_c, second
         self.sent_now |= bit
 
-    def _take_waveform_speed(self, speed_rpm: float, time_s: float, asset: Asset) -> None:
-        self.vibrating, self.sent_s[_VIBRATION] = (
-            speed_rpm > _CREEP * (asset.nominal_speed_rpm or 0.0),
-            int(time_s),
-        )
+    def _take_waveform_speed(self, speed_rpm: float, second: int, asset: Asset) -> None:
+        self.vibrating = speed_rpm > _CREEP * (asset.nominal_speed_rpm or 0.0)
+        self.sent_s[_VIBRATION] = second
         self.told_by_waveform, self.sent_now = True, self.sent_now | _WAVEFORM_SPEED
         if self.vibrating:
-            self.waveform_speed_rpm, self.sent_s[_OF_WAVEFORM] = speed_rpm, int(time_s)
-
-    def _take_vibration(self, reading: Reading, asset: Asset) -> None:
-        self.told_by_waveform, self.sent_s[_VIBRATION] = False, int(reading.time_s)
-        machine, share = asset.machine, slowness(asset)
-        above_mm_s, above_g = machine.running_above_mm_s, machine.running_above_g
-        if asset.bearing.measured != "sensor":  # nobody holds a pen to a machine that stands
-            share = 0.0
-        if (reading.velocity_rms_mm_s or 0.0) > (
-            share * _RUNNING_ABOVE_MM_S if above_mm_s is None else above_mm_s
-        ) or (reading.acceleration_rms_g or 0.0) > (share * _RUNNING_ABOVE_G if above_g is None else above_g):
-            self.vibrating, self.vibrated_s = True, reading.time_s
-        elif reading.time_s - self.vibrated_s > BURST_S:
-            self.vibrating = False
+            self.waveform_speed_rpm, self.sent_s[_OF_WAVEFORM] = speed_rpm, second
 
 
-@cache
-def _bits(names: tuple[str, ...]) -> int:
-    return sum(1 << _HELD.index(name) for name in names)
+def motion_of(seen: Observation) -> Motion:
+    return Motion(seen.basis, seen.running, seen.speed_rpm, seen.power_kw, seen.ambient_c)
+
+
+def _seems_to_run(reading: Reading, asset: Asset) -> bool:
+    machine, nominal_rpm = asset.machine, asset.nominal_speed_rpm
+    above_mm_s, above_g = machine.running_above_mm_s, machine.running_above_g
+    share = nominal_rpm / _SLOW_RPM if nominal_rpm and nominal_rpm < _SLOW_RPM else 1.0
+    if asset.bearing.measured != "sensor":  # nobody holds a pen to a machine that stands
+        share = 0.0
+    return (reading.velocity_rms_mm_s or 0.0) > (
+        share * _RUNNING_ABOVE_MM_S if above_mm_s is None else above_mm_s
+    ) or (reading.acceleration_rms_g or 0.0) > (share * _RUNNING_ABOVE_G if above_g is None else above_g)
 
 
 def states_standstill(asset: Asset) -> bool:
     """Whether the plant file settles at what vibration the machine runs."""
     levels = (asset.machine.running_above_g, asset.machine.running_above_mm_s)
     return levels != (None, None) or asset.bearing.measured != "sensor"
-
-
-def slowness(asset: Asset) -> float:
-    return min(1.0, (asset.nominal_speed_rpm or _SLOW_RPM) / _SLOW_RPM)
 
 
 def idle_power_kw(asset: Asset) -> float:

@@ -13,7 +13,7 @@ from bearingwatch.analytics.condition.standstill import (
 )
 from bearingwatch.measurements import Reading
 from bearingwatch.monitor.operation.held import BURST_S, Held, Operating, states_standstill
-from bearingwatch.monitor.operation.timeline import is_news, lacks
+from bearingwatch.monitor.operation.timeline import note_lacks
 from bearingwatch.plant.assets import Asset
 from bearingwatch.storage.operation import Observation
 from bearingwatch.times import HOUR_S
@@ -40,27 +40,21 @@ class Observer(Struct, array_like=True):
 
     def observe(self, readings: Sequence[Reading], asset: Asset, hindsight: Insights) -> Observation:
         """Take the readings of one instant. `hindsight` has thresholds that were only learned later."""
-        held, verdicts = self.held, []
+        held, time_s = self.held, readings[0].time_s
         for reading in readings:
             held.take(reading, asset)
+        verdicts = []
         for reading in readings:
             if reading.velocity_rms_mm_s is not None or reading.acceleration_rms_g is not None:
                 verdicts.append(self._shakes(reading, asset, hindsight))
-        time_s = readings[0].time_s
-        if any(verdicts):
+        if True in verdicts:
             self.shaking, self.shaken_s = True, time_s
         elif verdicts and time_s - self.shaken_s > BURST_S:
             is_learned = False in verdicts or (self.shaking is not None and not held.vibrating)
             self.shaking = False if is_learned else None
         seen = held.observation(asset, self.shaking)
-        self.lacked_s |= dict.fromkeys(lacks(seen), time_s)
+        note_lacks(self.lacked_s, seen)
         return seen
-
-    def news(self, seen: Observation) -> bool:
-        """Whether the observation is to be written to the timeline."""
-        if is_news(seen, self.written):
-            self.written = seen
-        return self.written is seen
 
     def forget_sensors(self) -> None:
         self.axes, self.shaking, self.epoch = {}, None, self.epoch + 1
@@ -101,9 +95,9 @@ class Run(Struct, array_like=True, gc=False):
     speed_rpm: float = 0.0
     load_n: float = 0.0
 
-    def follow(self, time_s: float, operating: Operating, *, measured: bool) -> None:
+    def follow(self, time_s: float, operating: Operating, is_measured: bool) -> None:
         stopped, speed_rpm = operating.running is False, operating.speed_rpm or 0.0
-        load_n = operating.rates.equivalent_load_n if operating.rates else 0.0
+        load_n = 0.0 if operating.rates is None else operating.rates.equivalent_load_n
         if self.time_s is None:
             self.stopped, self.steady_since_s = stopped, time_s
         elif self.stopped:
@@ -118,7 +112,7 @@ class Run(Struct, array_like=True, gc=False):
         ):
             self.steady_since_s, self.speed_rpm, self.load_n = time_s, speed_rpm, load_n
         self.time_s = time_s
-        if measured:
+        if is_measured:
             self.measured_s = time_s
 
     def has_run(self, needed_s: float) -> bool:

@@ -1,12 +1,14 @@
 """A machine's one timeline of operation: at each instant, the surest that any of its bearings tells."""
 
 import sqlite3
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import zip_longest
 from math import inf
 from typing import NamedTuple, get_args
 
-from bearingwatch.monitor.operation.held import LONG_WEEKEND_S, Motion
+from msgspec import Struct
+
+from bearingwatch.monitor.operation.held import LONG_WEEKEND_S, Motion, motion_of
 from bearingwatch.plant.assets import Plant
 from bearingwatch.plant.model import Machine
 from bearingwatch.storage import operation
@@ -14,10 +16,13 @@ from bearingwatch.storage.operation import Basis, Observation
 from bearingwatch.times import HOUR_S
 
 RANKS: dict[str, int] = {basis: rank for rank, basis in enumerate(get_args(Basis))}
+# What another bearing must tell, to be of use to one that went by this basis, or lacked this value.
+_HELPFUL = {basis: frozenset(get_args(Basis)[:rank]) for basis, rank in RANKS.items()}
+_HELPFUL |= {name: frozenset([name]) for name in ("power_kw", "ambient_c")}
 _LIKE_SPEED, _LIKE_POWER, _LIKE_AMBIENT_K = 0.02, 0.05, 0.5  # a smaller change is not written
 
 
-class Revision(NamedTuple):
+class Revision(Struct, gc=False):
     """What one bearing tells of a stretch of time has changed."""
 
     bearing: str
@@ -26,27 +31,32 @@ class Revision(NamedTuple):
     observations: Sequence[Observation]  # those that came or went
 
 
-def helps(told: Iterable[str], lacked: str) -> bool:
-    """Whether anything of what one bearing told is of use to another, which went by or lacked this."""
-    return any(RANKS.get(each, inf) < RANKS[lacked] for each in told) if lacked in RANKS else lacked in told
-
-
 def tells(seen: Observation) -> list[str]:
-    return [
-        seen.basis,
-        *["power_kw"] * (seen.power_kw is not None),
-        *["ambient_c"] * (seen.ambient_c is not None),
-    ]
+    told: list[str] = [seen.basis]
+    if seen.power_kw is not None:
+        told.append("power_kw")
+    if seen.ambient_c is not None:
+        told.append("ambient_c")
+    return told
 
 
-def lacks(seen: Observation) -> list[str]:
-    return [seen.basis, *["power_kw"] * (seen.power_kw is None), *["ambient_c"] * (seen.ambient_c is None)]
+def note_lacks(lacked_s: dict[str, float], seen: Observation) -> None:
+    """Keep when a bearing last went by each basis, or had no power or ambient of its own."""
+    lacked_s[seen.basis] = seen.time_s
+    if seen.power_kw is None:
+        lacked_s["power_kw"] = seen.time_s
+    if seen.ambient_c is None:
+        lacked_s["ambient_c"] = seen.time_s
 
 
 def relied_on(lacked_s: Mapping[str, float], revision: Revision) -> bool:
     """Whether one that last lacked each thing at these times took something that has now been revised."""
-    since = [name for name, time_s in lacked_s.items() if time_s >= revision.start_s]
-    return any(helps(tells(each), name) for name in since for each in revision.observations)
+    for name, time_s in lacked_s.items():
+        if time_s >= revision.start_s and _HELPFUL[name]:
+            for each in revision.observations:
+                if not _HELPFUL[name].isdisjoint(tells(each)):
+                    return True
+    return False
 
 
 class Span(NamedTuple):
@@ -59,7 +69,16 @@ class Span(NamedTuple):
 
 def is_news(seen: Observation, last: Observation | None) -> bool:
     """Whether it is worth a row: it differs from the last one written, or that is an hour old."""
-    return last is None or seen.time_s - last.time_s >= HOUR_S or not _is_alike(seen, last)
+    return not (
+        last is not None
+        and seen.time_s - last.time_s < HOUR_S
+        and seen.basis == last.basis
+        and seen.running == last.running
+        and seen.shaking == last.shaking
+        and (seen.power_kw == last.power_kw or _is_near(seen.power_kw, last.power_kw, _LIKE_POWER))
+        and (seen.ambient_c == last.ambient_c or _is_near(seen.ambient_c, last.ambient_c, 0, _LIKE_AMBIENT_K))
+        and (not seen.running or _is_near(seen.speed_rpm, last.speed_rpm, _LIKE_SPEED))
+    )
 
 
 class Timeline:
@@ -78,21 +97,22 @@ class Timeline:
     def forget(self) -> None:
         self._cached, self._offers, self._told_since_s = {}, None, inf
 
-    def note_lacks(self, lacked_s: Mapping[str, float]) -> None:
-        self.lacked_s |= {
-            name: each for name, each in lacked_s.items() if each > self.lacked_s.get(name, 0.0)
-        }
+    def merge_lacks(self, lacked_s: Mapping[str, float]) -> None:
+        for name, time_s in lacked_s.items():
+            if time_s > self.lacked_s.get(name, 0.0):
+                self.lacked_s[name] = time_s
 
     def motion(self, bearing: str, own: Observation) -> Motion:
         """Complete what a bearing tells with what the others do. Among equals, its own word counts."""
-        _, _, basis, running, speed_rpm, power_kw, ambient_c, _ = own
-        if len(self.ratios) > 1 and self._may_help(own):
-            offer = self.machine_at(own.time_s)
-            if RANKS[offer.basis] < RANKS[basis]:
-                basis, running = offer.basis, offer.running
-                speed_rpm = speed_rpm if offer.speed_rpm is None else offer.speed_rpm * self.ratios[bearing]
-            power_kw = offer.power_kw if power_kw is None else power_kw
-            ambient_c = offer.ambient_c if ambient_c is None else ambient_c
+        is_whole = own.basis == "speed" and own.power_kw is not None and own.ambient_c is not None
+        if is_whole or len(self.ratios) == 1 or not self._may_help(own):
+            return motion_of(own)
+        offer, basis, running, speed_rpm = self.machine_at(own.time_s), own.basis, own.running, own.speed_rpm
+        if RANKS[offer.basis] < RANKS[basis]:
+            basis, running = offer.basis, offer.running
+            speed_rpm = speed_rpm if offer.speed_rpm is None else offer.speed_rpm * self.ratios[bearing]
+        power_kw = offer.power_kw if own.power_kw is None else own.power_kw
+        ambient_c = offer.ambient_c if own.ambient_c is None else own.ambient_c
         return Motion(basis, running, speed_rpm, power_kw, ambient_c)
 
     def machine_at(self, time_s: float) -> Motion:
@@ -115,15 +135,18 @@ class Timeline:
         last = self._around(bearing, time_s)[0]
         return last if last and time_s < last.until_s else None
 
-    def append(self, bearing: str, seen: Observation) -> Revision:
-        """Write a bearing's newest observation."""
+    def append(self, bearing: str, seen: Observation) -> Revision | None:
+        """Write a bearing's newest observation. It is a revision if another has been judged beyond it."""
         last = self._around(bearing, seen.time_s)[0]
         operation.put_observations(self._connection, bearing, [seen])
         self._cached[bearing], self._offers = (seen, inf), None
         self._told.update(tells(seen))
+        if len(self.ratios) == 1 or max(self.lacked_s.values(), default=0.0) < seen.time_s:
+            return None
         if last is None:
             return Revision(bearing, seen.time_s, inf, [seen])
-        start_s = max(seen.time_s, last.until_s) if last[2:] == seen[2:] else seen.time_s
+        is_same = (motion_of(last), last.shaking) == (motion_of(seen), seen.shaking)
+        start_s = max(seen.time_s, last.until_s) if is_same else seen.time_s
         return Revision(bearing, start_s, inf, [last, seen])
 
     def replace(self, bearing: str, after_s: float, to_s: float, rows: list[Observation]) -> Revision | None:
@@ -142,11 +165,10 @@ class Timeline:
         return Revision(bearing, min(times_s), self._around(bearing, max(times_s))[1], changed)
 
     def _may_help(self, own: Observation) -> bool:
-        lacked = lacks(own)
-        self.note_lacks(dict.fromkeys(lacked, own.time_s))
-        if own.time_s < self._told_since_s:
-            return lacked != ["speed"]
-        return any(helps(self._told, name) for name in lacked)
+        lacked_s: dict[str, float] = {}
+        note_lacks(lacked_s, own)
+        self.merge_lacks(lacked_s)
+        return own.time_s < self._told_since_s or any(self._told & _HELPFUL[name] for name in lacked_s)
 
     def _around(self, bearing: str, time_s: float) -> tuple[Observation | None, float]:
         cached = self._cached.get(bearing)
@@ -219,15 +241,6 @@ def _merged(told: Mapping[str, Observation], ratios: Mapping[str, float], time_s
 def _expiries(seen: Observation) -> tuple[float, float]:
     return seen.until_s, seen.until_s if seen.basis == "held" else max(
         seen.until_s, seen.time_s + LONG_WEEKEND_S
-    )
-
-
-def _is_alike(seen: Observation, last: Observation) -> bool:
-    return (
-        (seen.basis, seen.running, seen.shaking) == (last.basis, last.running, last.shaking)
-        and (not seen.running or _is_near(seen.speed_rpm, last.speed_rpm, _LIKE_SPEED))
-        and _is_near(seen.power_kw, last.power_kw, _LIKE_POWER)
-        and _is_near(seen.ambient_c, last.ambient_c, 0.0, _LIKE_AMBIENT_K)
     )
 
 
