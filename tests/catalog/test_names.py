@@ -179,6 +179,10 @@ def test_the_reading_is_shown_with_what_was_passed_over():
         ("5203KYY2", "Give its bore_mm"),
         ("32016X2", "Give its bore_mm"),
         ("NP-20", "add the maker's name"),
+        ("deep groove 52x25x15", "not in the order bore, outside"),
+        ("tapered roller 25MM ID 25MM OD 15MM WIDE", "not in the order bore, outside"),
+        ("deep groove 0x0x0", "Give its bore_mm, outside_mm and width_mm"),
+        ("spherical roller 25x52x0", "Give its width_mm"),
     ],
 )
 def test_another_size_is_never_given(typed, said):
@@ -206,6 +210,19 @@ def test_words_and_suffixes_never_change_the_size(before, basic, suffixes, separ
 def test_any_text_is_read_or_asked_about(parts):
     spec = identify_bearing("".join(parts))
     assert spec.missing or 0 < spec.bore_mm < spec.outside_mm
+
+
+@given(
+    st.sampled_from(
+        ["", "6205", "6205X1", "UCP205", "deep groove", "tapered roller", "CUP 3320", "P2B-E-100"]
+    ),
+    st.tuples(*[st.sampled_from(["0", "0.001", "15", "25", "52", "9" * 30])] * 3),
+)
+def test_any_stated_sizes_give_a_plausible_bearing_or_a_question(name, sizes):
+    spec = identify_bearing(f"{name} {'x'.join(sizes)}")
+    if not spec.missing:
+        check_plausible(spec)
+        assert spec.maker
 
 
 def test_completion():

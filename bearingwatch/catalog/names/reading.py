@@ -56,11 +56,14 @@ def read_designation(designation: str, own: Own, brand: str = "") -> BearingSpec
     wording = wording._replace(brand=brand or wording.brand)
     name = " ".join(designation.split())
     try:
-        return _read(wording, own) or sketch(
+        spec = _read(wording, own) or sketch(
             name, type=wording.type, brand=wording.brand, **dict(wording.sizes)
         )
+        if spec.outside_mm <= spec.bore_mm:
+            raise _UnclearError("Its sizes are not in the order bore, outside diameter, width.")
     except _UnclearError as unclear:
         return sketch(name, brand=wording.brand, notes=(str(unclear),))
+    return spec
 
 
 def _read(wording: Wording, own: Own) -> BearingSpec | None:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 from bearingwatch.catalog.codes import INCHES, inches_mm
@@ -47,6 +48,7 @@ _TYPE_WORDS: dict[str, BearingType] = {
     r"DEEP GROOVE|DGBB|RILLENKUGEL": "deep_groove_ball",
 }
 _LENGTH = rf"(\d+(?:\.\d+)? ?MM|(?:{INCHES}|\d*\.\d+) ?IN)"
+_SMALLEST_MM, _LARGEST_MM = 0.1, 20_000  # stores lists write 0 for a size that nobody has entered
 _LABELS = {"bore_mm": "ID|BORE", "outside_mm": "OD", "width_mm": "WD|WIDE|WIDTH|THK"}
 _NUMBER = r"(\d+(?:\.\d+)?)(?: ?MM)?"
 _THREE_SIZES = re.compile(rf"(?<![A-Z\d.])(?<!\bK[ -]){_NUMBER} ?X ?{_NUMBER} ?X ?{_NUMBER}(?![A-Z\d])")
@@ -74,6 +76,7 @@ def tidy(designation: str) -> str:
     return re.sub(r"(?<=\d{3})\.0$", "", " ".join(re.sub(r"[^A-Z\d./+-]", " ", text, flags=re.ASCII).split()))
 
 
+@lru_cache(maxsize=256)
 def brand_named(text: str) -> str:
     """Return the maker that `text` names, as this package spells it; empty if it names none."""
     named = _BRAND.search(tidy(text))
@@ -91,7 +94,8 @@ def read_words(designation: str) -> Wording:
     text, sizes = _take_sizes(text)
     text = _NOISE.sub(" ", _BRAND.sub(" ", text))
     text = " ".join(re.sub(r"(?<![A-Z\d])[./-]+(?![A-Z\d])", " ", text).split()).strip(" ./+-")
-    return Wording(text, brand_named(designation), kind, tuple(suffixes), tuple(sizes.items()))
+    stated = tuple(size for size in sizes.items() if _SMALLEST_MM <= size[1] <= _LARGEST_MM)
+    return Wording(text, brand_named(designation), kind, tuple(suffixes), stated)
 
 
 def _take_sizes(text: str) -> tuple[str, dict[str, float]]:
