@@ -90,7 +90,9 @@ def _share(machine: MachineMechanics, shaft: str, seats: list[Seat]) -> dict[int
     shares = {}
     for seat in members:
         other = next((each for each in carrying if each is not seat), None)
-        lever = (seat.fields.position_mm or 0, other.fields.position_mm or 0) if supports and other else None
+        lever = None
+        if other and seat in supports:  # a thrust bearing is none, wherever it sits
+            lever = seat.fields.position_mm or 0, other.fields.position_mm or 0
         share = reaction(forces, lever, bearings=2 if len(radial) > 1 else 1)
         if traits.is_thrust(seat.spec) and radial:
             share = share.with_radial(0.0)

@@ -38,6 +38,14 @@ def test_an_overhung_pulley_loads_the_near_bearing_most():
     assert loads_n(machine) == [1.25 * PULL_N, 0.25 * PULL_N]
 
 
+@pytest.mark.parametrize("place", [{}, {"position_mm": 0}, {"position_mm": 400}])
+def test_a_thrust_bearing_beside_the_two_supports_takes_the_weight_alone(place):
+    thrust, belt = {"designation": "51208", **place}, BELT | {"position_mm": -100}
+    machine = models(AT_0, AT_400, thrust, drive=belt, rotor_mass_kg=100, vertical=True, **POWERED)
+    assert loads_n(machine) == [1.25 * PULL_N, 0.25 * PULL_N, 0]
+    assert loads_n(machine, 1) == [0, 0, 1.1 * 980.665]
+
+
 def test_the_load_follows_live_power_and_otherwise_keeps_its_torque():
     (bearing,) = models(BALL, drive=BELT, **POWERED)
     states = [(1000, 5), (500, 5), (500, None), (1000, 0), (1, 2), (1000, 50)]
