@@ -154,7 +154,7 @@ def _shifts(lines: Floats, against: Floats, reach: float) -> tuple[Floats, Float
     padded[..., : lines.shape[-1]] = lines, against
     ours, theirs = rfft(padded)
     matches = np.fft.irfft((ours * theirs.conj()).sum(axis=1), length, norm="forward") * length
-    matches = matches[:, np.arange(-most - 1, most + 2)]
+    matches = matches.take(np.arange(-most - 1, most + 2), axis=1, mode="wrap")
     peaks = 1 + matches[:, 1:-1].argmax(axis=1)
     before, top, after = (matches[np.arange(len(peaks)), peaks + side] for side in (-1, 0, 1))
     between = np.clip(0.5 * (before - after) / np.minimum(before - 2 * top + after, -1e-20), -0.5, 0.5)

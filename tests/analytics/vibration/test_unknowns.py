@@ -158,3 +158,11 @@ def test_the_sideband_of_an_inner_race_on_a_whole_order_is_no_outer_race():
         "inner_race",
         "inconclusive",
     )
+
+
+@pytest.mark.parametrize("rate_hz", [320, 373, 488])
+def test_a_coarse_record_of_a_changing_speed_has_too_few_orders_to_track(rate_hz):
+    time_s = np.arange(rate_hz // 2) / rate_hz
+    rising = np.sin(2 * np.pi * SHAFT_HZ * time_s * (1 + 0.2 * time_s))
+    found = analyse(rising + noise(0.01, 1, len(time_s)), rate_hz, 1480, EIGHT_BALLS)
+    assert (found.verdict, found.speed_course) == ("inconclusive", [])
