@@ -21,7 +21,7 @@ from bearingwatch.analytics.lubrication.greases import find_lubricant
 from bearingwatch.analytics.lubrication.intervals import Environment
 from bearingwatch.analytics.lubrication.schedules import Greasing
 from bearingwatch.catalog import lookup
-from bearingwatch.catalog.spec import BearingSpec, BearingType
+from bearingwatch.catalog.spec import BearingSpec, BearingType, Sealing
 from bearingwatch.errors import InputError, did_you_mean
 
 Values = float | NDArray[np.float64]
@@ -31,6 +31,7 @@ _RANGES = {
     **dict.fromkeys(("hours", "radial_load_n", "axial_load_n", "moment_nm", "power_kw"), (0.0, 1e9)),
     "temperature_c": (-100.0, 400.0),
     "ec": (0.0, 1.0),
+    "reliability_pct": (90.0, 99.95),
     "swing_deg": (0.001, 3600.0),
     "helix_angle_deg": (0.0, 80.0),
     "cone_angle_deg": (0.0, 90.0),
@@ -87,13 +88,14 @@ def bearing_life(
     With `hours`, the elements are instead the steps of one duty, and the result is that of the whole.
     """
     _choice("environment", environment, get_args(Environment))
+    reliability_pct = _number("reliability_pct", reliability_pct)
     conditions = Conditions(
         loading=Loading("nominal", Reaction()),
-        lubricant=find_lubricant(lubricant) if lubricant else None,
-        viscosity_mm2_s=_scalar("viscosity_mm2_s", viscosity_mm2_s),
-        ec=_scalar("ec", ec),
+        lubricant=find_lubricant(str(lubricant)) if lubricant else None,
+        viscosity_mm2_s=_optional("viscosity_mm2_s", viscosity_mm2_s),
+        ec=_optional("ec", ec),
         greasing=Greasing(environment=environment, vertical=vertical),  # type: ignore[arg-type]
-        swing_deg=_scalar("swing_deg", swing_deg),
+        swing_deg=_optional("swing_deg", swing_deg),
     )
     model = DutyModel(_spec(bearing), conditions)
     columns = _broadcast(
@@ -143,15 +145,14 @@ def drive_load_n(
     """
     known = [each for each in get_args(drives.DriveType) if each not in ("coupling", "spiral_bevel_gear")]
     kind: Any = _choice("drive", drive, known)
-    angles = {"helix_angle_deg": helix_angle_deg, "cone_angle_deg": cone_angle_deg}
+    given = {"helix_angle_deg": helix_angle_deg, "cone_angle_deg": cone_angle_deg}
+    angles: dict[str, Any] = {name: _optional(name, angle_deg) or 0.0 for name, angle_deg in given.items()}
     for name, angle_deg in angles.items():
-        if bool(_scalar(name, angle_deg)) != (name in drives.NEEDED_BY_GEAR.get(kind, ())):
+        if bool(angle_deg) != (name in drives.NEEDED_BY_GEAR.get(kind, ())):
             raise InputError(f"a {drive} drive {'has no' if angle_deg else 'needs'} {name}")
-    factor = _scalar("drive_factor", drive_factor) or drives.default_drive_factor(kind)
-    factor *= _scalar("load_factor", load_factor) or drives.default_load_factor("none")
-    at_1_mm = drives.drive_forces(
-        kind, 1.0, factor, helix_angle_deg=helix_angle_deg, cone_angle_deg=cone_angle_deg
-    )
+    factor = _optional("drive_factor", drive_factor) or drives.default_drive_factor(kind)
+    factor *= _optional("load_factor", load_factor) or drives.default_load_factor("none")
+    at_1_mm = drives.drive_forces(kind, 1.0, factor, **angles)
     power, speed, diameter = _broadcast(
         power_kw=power_kw, speed_rpm=speed_rpm, pitch_diameter_mm=pitch_diameter_mm
     )
@@ -161,11 +162,12 @@ def drive_load_n(
 
 def system_life_h(lives_h: Sequence[ArrayLike], *, roller: bool | Sequence[bool] = False) -> Values:
     """Return the life of a machine from one life per bearing. `roller` is one flag for all, or one each."""
-    rollers = [roller] * len(lives_h) if isinstance(roller, bool) else list(roller)
-    if not rollers or len(rollers) != len(lives_h):
-        raise InputError("give at least one life, and as many roller flags as lives")
+    lives = list(lives_h) if np.iterable(lives_h) else []
+    rollers = list(roller) if np.iterable(roller) else [bool(roller)] * len(lives)
+    if not lives or len(rollers) != len(lives):
+        raise InputError("give a list of at least one life, and as many roller flags as lives")
     exponents = [rating.ROLLER_EXPONENT if each else rating.BALL_EXPONENT for each in rollers]
-    columns = _together([_checked("lives_h", life_h) for life_h in lives_h], "lives_h")
+    columns = _together([_checked("lives_h", life_h) for life_h in lives], "lives_h")
     return _plain(system.system_life_h(columns, exponents))
 
 
@@ -173,9 +175,11 @@ def _spec(bearing: str | BearingSpec) -> BearingSpec:
     if not isinstance(bearing, BearingSpec):
         return find_bearing(bearing)
     _choice("type", bearing.type, get_args(BearingType))
-    for name in ("bore_mm", "outside_mm", "width_mm", "c_n", "c0_n", "cu_n", "f0"):
-        _scalar(name, getattr(bearing, name))
-    return replace(bearing, notes=tuple(bearing.notes))
+    _choice("sealing", bearing.sealing, get_args(Sealing))
+    needed, optional = ("bore_mm", "outside_mm", "width_mm", "c_n"), ("c0_n", "cu_n", "f0")
+    figures: dict[str, Any] = {name: _number(name, getattr(bearing, name)) for name in needed}
+    figures |= {name: _optional(name, getattr(bearing, name)) for name in optional}
+    return replace(bearing, notes=tuple(bearing.notes), **figures)
 
 
 def _cases(model: DutyModel, rated: Columns, reliability_pct: float) -> dict[str, Column]:
@@ -227,7 +231,7 @@ def _choice(name: str, value: str, choices: Sequence[str]) -> str:
 def _checked(name: str, value: ArrayLike, may_be_zero: bool = False) -> NDArray[np.float64]:
     try:
         array = np.asarray(value, dtype=np.float64)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} must be a number or an array of numbers") from None
     if not array.size:
         raise InputError(f"{name} is empty")
@@ -240,9 +244,11 @@ def _checked(name: str, value: ArrayLike, may_be_zero: bool = False) -> NDArray[
     return array
 
 
-def _scalar(name: str, value: float | None) -> float | None:
-    if value is None:
-        return None
+def _optional(name: str, value: float | None) -> float | None:
+    return None if value is None else _number(name, value)
+
+
+def _number(name: str, value: float) -> float:
     if (array := _checked(name, value)).ndim:
         raise InputError(f"{name} must be one number")
     return float(array)

@@ -89,6 +89,14 @@ def test_the_smaller_functions_take_arrays():
     assert bw.system_life_h([[1000, 1e30], 1000]) == pytest.approx([1000 / 2**0.9, 1000])
 
 
+def test_flags_and_figures_may_come_from_a_table():
+    assert bw.system_life_h(np.full((2, 1), 1e3), roller=np.True_) == pytest.approx([1e3 / 2 ** (8 / 9)])
+    as_text = bw.BearingSpec("x", "y", "deep_groove_ball", "20", "32", "7", "4000")
+    assert bw.bearing_life(as_text, speed_rpm=100, radial_load_n=400).l10_million_rev == pytest.approx(1000)
+    with pytest.raises(bw.InputError, match="a list"):
+        bw.system_life_h(1000)
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -100,6 +108,11 @@ def test_the_smaller_functions_take_arrays():
         ({"hours": [1, 1], "speed_rpm": 0}, "no running time"),
         ({"ec": [0.1, 0.2]}, "one number"),
         ({"environment": "dust"}, "Did you mean 'dusty'"),
+        ({"reliability_pct": "high"}, "reliability_pct must be a number"),
+        ({"reliability_pct": None}, "reliability_pct"),
+        ({"radial_load_n": 10**400}, "must be a number"),
+        ({"bearing": bw.BearingSpec("x", "y", "needle_roller", 20, 32, 7, None)}, "c_n"),
+        ({"bearing": bw.BearingSpec("x", "y", "needle_roller", 20, 32, 7, 4000, sealing="2RS")}, "sealing"),
         ({"bearing": "no such thing"}, "no such thing"),
         ({"bearing": bw.BearingSpec("x", "y", "ball", 20, 32, 7, 4000)}, "type must be one of"),
         ({"bearing": bw.BearingSpec("x", "y", "needle_roller", 20, 32, 7, 0)}, "c_n"),
