@@ -10,7 +10,8 @@ from typing import Any
 from fastapi import HTTPException
 
 from bearingwatch.analytics.lubrication.greases import mixing_warning
-from bearingwatch.collector.native import PREFIX, RefusedError, checked_time, decode, event_from
+from bearingwatch.collector.checks import RefusedError, checked_time, event_from
+from bearingwatch.collector.native import PREFIX, decode
 from bearingwatch.errors import InputError
 from bearingwatch.measurements import Event, Message, Refusal
 from bearingwatch.monitor.alerts.lifecycle import Alerts

@@ -16,8 +16,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from bearingwatch.collector.checks import MAX_PAYLOAD_BYTES
 from bearingwatch.collector.connection import BrokerAddress
-from bearingwatch.collector.native import MAX_PAYLOAD_BYTES
 from bearingwatch.collector.turned_away import TurnedAway
 from bearingwatch.errors import InputError
 from bearingwatch.files.secrets import secret_from_environment

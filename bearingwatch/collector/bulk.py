@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable
 from paho.mqtt.client import Client
 from paho.mqtt.enums import MessageType, MQTTErrorCode
 
-from bearingwatch.collector.native import MAX_PAYLOAD_BYTES
+from bearingwatch.collector.checks import MAX_PAYLOAD_BYTES
 
 _READ_BYTES = 2**18
 _LONGEST_HEADER = 2**16 + 4  # topic and packet id

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from bearingwatch.collector.native import Decoded
+from bearingwatch.collector.checks import Decoded
 from bearingwatch.measurements import Event, EventKind, Message, Refusal
 
 OPEN_EVENTS = (

@@ -2,7 +2,7 @@
 
 import re
 
-from bearingwatch.collector.native import MAX_PAYLOAD_BYTES
+from bearingwatch.collector.checks import MAX_PAYLOAD_BYTES
 from bearingwatch.measurements import Refusal
 
 _AGAIN_AFTER_S = 600.0  # a gateway tries every few seconds

@@ -7,7 +7,7 @@ from datetime import tzinfo
 from pathlib import Path
 from typing import Any
 
-from bearingwatch.collector.native import RefusedError, checked_grease_g, event_from
+from bearingwatch.collector.checks import RefusedError, checked_grease_g, event_from
 from bearingwatch.errors import InputError
 from bearingwatch.files.headers import Column, any_of, fold, squeeze
 from bearingwatch.files.numbers import is_blank

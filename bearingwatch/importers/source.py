@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from datetime import tzinfo
 from pathlib import Path
 
-from bearingwatch.collector.native import CLOCK_AHEAD_S
+from bearingwatch.collector.checks import CLOCK_AHEAD_S
 from bearingwatch.errors import InputError
 from bearingwatch.files.dates import parse_zone
 from bearingwatch.files.headers import Column, Recogniser, any_of, fold, squeeze

@@ -6,8 +6,8 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 
+from bearingwatch.collector.checks import Decoded, oversized_reason
 from bearingwatch.collector.client import Collector, Delivery
-from bearingwatch.collector.native import Decoded, oversized_reason
 from bearingwatch.collector.sources.router import Router
 from bearingwatch.measurements import Measurement, Message, Refusal
 from bearingwatch.monitor.monitor import Monitor

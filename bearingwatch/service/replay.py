@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from math import inf
 from typing import Any
 
-from bearingwatch.collector.native import RefusedError, checked_time, parse_json
+from bearingwatch.collector.checks import RefusedError, checked_time, parse_json
 from bearingwatch.collector.sources.router import Router
 from bearingwatch.measurements import Measurement, Message, Refusal
 from bearingwatch.monitor.alerts.lifecycle import AlertChange

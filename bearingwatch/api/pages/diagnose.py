@@ -19,7 +19,7 @@ from bearingwatch.api.pages.examination import examine
 from bearingwatch.api.pages.forms import Posted, number_in
 from bearingwatch.api.pages.rendering import Page, View, page_router
 from bearingwatch.catalog.lookup import find_bearing
-from bearingwatch.collector.native import RefusedError, checked_time, waveform_from
+from bearingwatch.collector.checks import RefusedError, checked_time, waveform_from
 from bearingwatch.errors import InputError
 from bearingwatch.files.options import DecimalMark, TableOptions
 from bearingwatch.files.waveforms import Recording, read_waveform

@@ -24,7 +24,7 @@ def replay(
     as_json: Json = False,
 ) -> None:
     """Run recorded messages through the pipeline, with no server and no notices."""
-    from bearingwatch.collector.native import MAX_PAYLOAD_BYTES
+    from bearingwatch.collector.checks import MAX_PAYLOAD_BYTES
     from bearingwatch.files.text import read_lines
     from bearingwatch.plant.load import load_plant
     from bearingwatch.service.replay import Replay

@@ -3,7 +3,7 @@
 from datetime import datetime, tzinfo
 from typing import Any
 
-from bearingwatch.collector.native import CLOCK_AHEAD_S, RefusedError, checked_time
+from bearingwatch.collector.checks import CLOCK_AHEAD_S, RefusedError, checked_time
 from bearingwatch.errors import InputError
 from bearingwatch.files.dates import parse_moment
 from bearingwatch.times import HOUR_S, from_datetime

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 from paho.mqtt.client import topic_matches_sub
 
-from bearingwatch.collector.native import PREFIX, RefusedError, checked_time
+from bearingwatch.collector.checks import RefusedError, checked_time
+from bearingwatch.collector.native import PREFIX
 from bearingwatch.collector.sources.fit import fit_of
 from bearingwatch.collector.sources.guesses import Guess, guesses_for, meaning_of_path
 from bearingwatch.collector.sources.records import Record

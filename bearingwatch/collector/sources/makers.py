@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from bearingwatch.collector.native import RefusedError, parse_json
+from bearingwatch.collector.checks import RefusedError, parse_json
 from bearingwatch.collector.sources.plain import read_plain
 from bearingwatch.collector.sources.records import Record
 from bearingwatch.files.codes import means_good

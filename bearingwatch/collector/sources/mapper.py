@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from bearingwatch.collector.native import RefusedError, checked_axis, waveform_from
+from bearingwatch.collector.checks import RefusedError, checked_axis, waveform_from
 from bearingwatch.collector.sources.clock import Clock
 from bearingwatch.collector.sources.fit import Fit, FitWatch, fit_of
 from bearingwatch.collector.sources.outcome import Outcome, Sample

@@ -4,7 +4,7 @@ import json
 from collections import defaultdict
 from typing import NamedTuple
 
-from bearingwatch.collector.native import Decoded, RefusedError
+from bearingwatch.collector.checks import Decoded, RefusedError
 from bearingwatch.measurements import Message, Reading, Refusal
 
 

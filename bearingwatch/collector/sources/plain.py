@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from bearingwatch.collector.native import MAX_PAYLOAD_BYTES, RefusedError, parse_json
+from bearingwatch.collector.checks import MAX_PAYLOAD_BYTES, RefusedError, parse_json
 from bearingwatch.collector.sources.records import Record
 from bearingwatch.measurements import Message
 from bearingwatch.plant.payload_paths import opened

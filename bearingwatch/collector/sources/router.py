@@ -6,8 +6,8 @@ from collections.abc import Callable, MutableMapping
 from paho.mqtt.matcher import MQTTMatcher
 
 from bearingwatch.collector import native
+from bearingwatch.collector.checks import Decoded, RefusedError
 from bearingwatch.collector.events import allowed
-from bearingwatch.collector.native import RefusedError
 from bearingwatch.collector.sources import makers
 from bearingwatch.collector.sources.filters import subscriptions
 from bearingwatch.collector.sources.fit import Fit, Hourly
@@ -65,7 +65,7 @@ class Router:
     def topics(self) -> list[str]:
         return subscriptions([*native.topic_filters(self._site), *self._mappers])
 
-    def decode(self, message: Message) -> native.Decoded:
+    def decode(self, message: Message) -> Decoded:
         """Return what the message holds. What cannot be taken comes back as a Refusal."""
         topic = message.topic
         if topic.startswith(self._prefix) and topic.endswith(native.KINDS):
@@ -98,7 +98,7 @@ class Router:
             (message.topic, getattr(item, "reason", "")), message.arrival_s
         )
 
-    def _through(self, mappers: list[Mapper], message: Message) -> native.Decoded:
+    def _through(self, mappers: list[Mapper], message: Message) -> Decoded:
         outcome = Outcome(message)
         for reader in dict.fromkeys(mapper.mapping.reader for mapper in mappers):
             try:

@@ -11,7 +11,7 @@ from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
 from google.protobuf.message import DecodeError
 from msgspec import Struct
 
-from bearingwatch.collector.native import MAX_PAYLOAD_BYTES, RefusedError
+from bearingwatch.collector.checks import MAX_PAYLOAD_BYTES, RefusedError
 from bearingwatch.collector.sources.records import Record
 from bearingwatch.files.codes import means_good
 from bearingwatch.measurements import Message

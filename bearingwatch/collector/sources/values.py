@@ -9,7 +9,7 @@ import msgspec
 import numpy as np
 from numpy.typing import NDArray
 
-from bearingwatch.collector.native import RefusedError, checked_number
+from bearingwatch.collector.checks import RefusedError, checked_number
 from bearingwatch.errors import InputError
 from bearingwatch.files.codes import REGISTER_ENDS, means_good, objection
 from bearingwatch.files.numbers import split_number
