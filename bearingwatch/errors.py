@@ -1,6 +1,7 @@
 """The error that a user can mend, and help with spelling."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 FieldPath = tuple[str | int, ...]
@@ -15,6 +16,15 @@ class InputError(ValueError):
     def __init__(self, message: str, path: FieldPath = ()) -> None:
         super().__init__(message)
         self.path = path
+
+
+@contextmanager
+def below(*prefix: str | int) -> Iterator[None]:
+    """Put `prefix` before the path of an InputError that is raised for a part of a document."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(str(error), (*prefix, *error.path)) from None
 
 
 def did_you_mean(word: object, choices: Iterable[str]) -> str:

@@ -104,12 +104,12 @@ class Document:
             raise InputError(self.describe((*prefix, *error.path), str(error))) from None
 
     def describe(self, path: FieldPath, problem: str) -> str:
-        steps = (step for step in path if isinstance(step, int) or "[" not in step)  # not a union's member
+        steps = _field_steps(path)
         field = "".join(f"[{step}]" if isinstance(step, int) else f".{shown(step)[1:-1]}" for step in steps)
-        place = f"{self.name}, line {self.line(path)}"
+        place = f"{self.name}, line {self._line(path)}"
         return f"{place}, {field.removeprefix('.')}: {problem}" if field else f"{place}: {problem}"
 
-    def line(self, path: FieldPath) -> int:
+    def _line(self, path: FieldPath) -> int:
         """Return the line of the field, or of the nearest field above it that the file has."""
         node, line = self._tree, 1
         for step in path:
@@ -128,7 +128,12 @@ def validate_fields(model: type[Model], fields: dict[str, Any]) -> Model:
         return model.model_validate(adapt(fields, shape_of(model)))
     except ValidationError as error:
         first = _causes(error.errors(include_url=False))[0]
-        raise InputError(_explain(first, model), first["loc"]) from None
+        raise InputError(_explain(first, model), _field_steps(first["loc"])) from None
+
+
+def _field_steps(path: FieldPath) -> FieldPath:
+    """Leave out the names of a union's members, which pydantic puts among those of the fields."""
+    return tuple(step for step in path if isinstance(step, int) or "[" not in step)
 
 
 def _causes(errors: list[ErrorDetails]) -> list[ErrorDetails]:

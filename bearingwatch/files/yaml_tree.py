@@ -60,7 +60,7 @@ class _Open:
 
 def tidy(text: str) -> str:
     """Undo what copying from a web page or chat adds. Lines and columns stay where they are."""
-    if not text.isascii():
+    if "\xa0" in text or "\u3000" in text:
         text = _INDENT_OR_GAP.sub(lambda match: " " * len(match[0]), text)
     return _FENCE.sub(lambda match: "#" * len(match[0]), text) if "```" in text else text
 

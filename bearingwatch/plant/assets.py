@@ -1,6 +1,7 @@
 """The plant file resolved: each bearing with its ratings and its duty model."""
 
 from dataclasses import dataclass, field
+from operator import attrgetter
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -9,9 +10,14 @@ from bearingwatch.analytics.vibration.machinery import Machinery
 from bearingwatch.catalog.spec import BearingSpec
 from bearingwatch.plant.model import Bearing, Machine, PlantFile
 from bearingwatch.plant.secrets import read_secrets
+from bearingwatch.plant.written import Written
 from bearingwatch.rules.book import Rulebook
 
 LATEST_STOP_S = 7e9  # the year 2191; a later one is a slip of the finger
+
+# What a bearing's totals and alerts depend on, besides its rules.
+_for_all_bearings = attrgetter("silent_after_s", "next_stop", "timezone")
+_for_one_bearing = attrgetter("duty_signature", "installed_s", "last_greased_s", "machine")
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +43,7 @@ class Plant:
     own_catalogue: tuple[BearingSpec, ...]
     rulebook: Rulebook
     path: Path | None
+    written: Written | None  # the text that it was read from, if any
     served: dict[str, list[Asset]] = field(init=False)  # by the bearing whose sensor serves them too
 
     def __post_init__(self) -> None:
@@ -62,13 +69,11 @@ class Plant:
     def is_same_for(self, bearing: str, other: "Plant") -> bool:
         """Whether both plants have the bearing, and rate and judge it alike."""
         ours, theirs = self.assets.get(bearing), other.assets.get(bearing)
-        if ours is None or theirs is None or self.file.silent_after_s != other.file.silent_after_s:
+        if ours is None or theirs is None or _for_all_bearings(self.file) != _for_all_bearings(other.file):
             return False
-        if (self.file.next_stop, self.file.timezone) != (other.file.next_stop, other.file.timezone):
-            return False
-        return self.rulebook.scope_of(bearing).written == other.rulebook.scope_of(bearing).written and all(
-            getattr(ours, name) == getattr(theirs, name)
-            for name in ("duty_signature", "installed_s", "last_greased_s", "machine")
+        our_rules, their_rules = self.rulebook.scope_of(bearing), other.rulebook.scope_of(bearing)
+        return (ours is theirs or _for_one_bearing(ours) == _for_one_bearing(theirs)) and (
+            our_rules is their_rules or our_rules.written == their_rules.written
         )
 
     def secrets(self) -> dict[str, str]:

@@ -11,10 +11,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bearingwatch.errors import InputError
-from bearingwatch.plant.editing.draft import content_of, draft_of, set_fields
+from bearingwatch.plant.editing.draft import draft_of, set_fields
 from bearingwatch.plant.editing.machines import find_machine, free_id, put_machine, retire_machine
 from bearingwatch.plant.editing.saving import ReadOnlyError, replace_file
 from bearingwatch.plant.editing.text import rewritten
+from bearingwatch.plant.written import read_written
 
 PLANT = """\
 # The north works
@@ -48,8 +49,12 @@ notices:
 PATH = Path("plant.yaml")
 
 
+def drafted(change, text=PLANT):
+    return draft_of(read_written(text, ""), PATH, change)
+
+
 def changed(change, text=PLANT):
-    return draft_of(text, PATH, change).text
+    return drafted(change, text).text
 
 
 def test_a_change_touches_only_its_own_characters():
@@ -66,7 +71,7 @@ def test_a_change_touches_only_its_own_characters():
 
 
 def test_a_retired_machine_takes_its_sensors_and_own_routes_and_leaves_the_next_ones_comment():
-    draft = draft_of(PLANT, PATH, lambda content: retire_machine(content, find_machine(content, "fan")))
+    draft = drafted(lambda content: retire_machine(content, find_machine(content, "fan")))
     assert "machines:\n# Ask the shift leader first\n- id: pump\n" in draft.text
     assert [source.devices for source in draft.plant.file.sources] == [{"one": None, "two": "pump-de"}]
     assert [(route.name, route.machines) for route in draft.plant.file.notices.routes] == [("both", ["pump"])]
@@ -100,7 +105,7 @@ def test_a_value_taken_from_elsewhere_can_be_overruled(position):
     def change(content):
         content["machines"][0]["bearings"][position]["radial_load_n"] = 5
 
-    loads = [each.bearing.radial_load_n for each in draft_of(SHARED, PATH, change).plant.assets.values()]
+    loads = [each.bearing.radial_load_n for each in drafted(change, SHARED).plant.assets.values()]
     assert loads == [5 if index == position else 100 for index in range(3)]
 
 
@@ -139,7 +144,7 @@ _STEPS = st.lists(
     min_size=1,
     max_size=5,
 )
-_PLAIN = json.loads(json.dumps(content_of(PLANT, "")))
+_PLAIN = json.loads(json.dumps(read_written(PLANT, "").content))
 _STYLES = {
     "by hand": PLANT,
     "json": json.dumps(_PLAIN),
@@ -172,12 +177,13 @@ def _take(content, number, step, choice, fields):
 def test_any_change_reads_back_as_it_was_made(style, saves):
     text = _STYLES[style]
     for save, steps in enumerate(saves):
-        old = content_of(text, "")
-        new = deepcopy(old)
+        old = read_written(text, "")
+        new = deepcopy(old.content)
         for number, step in enumerate(steps):
             _take(new, 10 * save + number, *step)
-        text = rewritten(text, old, new)
-        assert content_of(text, "") == new
+        text = rewritten(old.text, old.content, new, old.lists)
+        assert text == rewritten(old.text, old.content, new, {})
+        assert read_written(text, "").content == new
     if "json" in style:
         assert json.loads(text) == new
     if style == "by hand":

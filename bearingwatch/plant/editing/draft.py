@@ -4,18 +4,18 @@ import hashlib
 import json
 from collections.abc import Callable
 from contextlib import suppress
-from copy import deepcopy
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from bearingwatch.errors import FieldPath, InputError
-from bearingwatch.files.documents import Document
+from bearingwatch.errors import InputError
+from bearingwatch.files.documents import validate_fields
 from bearingwatch.plant.assets import Plant
 from bearingwatch.plant.editing.text import rewritten
-from bearingwatch.plant.load import resolve_plant
+from bearingwatch.plant.load import build_plant
 from bearingwatch.plant.model import PlantFile
+from bearingwatch.plant.written import Content as Content
+from bearingwatch.plant.written import Written, read_written
 
-Content = dict[str, Any]  # the plant file or a part of it, as plain values in the model's spelling
 Change = Callable[[Content], object]  # changes the whole file's content in place
 
 _NAMES_FILES = ("catalogue", "rule_files")
@@ -30,59 +30,48 @@ class Draft(NamedTuple):
     plant: Plant
 
 
-class _Unsaved(Document):
-    """Content that stands on no line yet. Its first fault keeps its path, so that a form can point to it."""
-
-    def __init__(self, content: Content) -> None:
-        super().__init__("{}", "")
-        self.data = content
-        self.faults: list[InputError] = []
-
-    def describe(self, path: FieldPath, problem: str) -> str:
-        steps = tuple(step for step in path if isinstance(step, int) or "[" not in step)
-        self.faults.append(InputError(problem, steps))
-        return problem
-
-
-def content_of(text: str, name: str) -> Content:
-    content = Document(text, name).adapted(PlantFile)
-    if not isinstance(content, dict):
-        raise InputError(f"{name} is no plant file: it has no lines of the form 'field: value'")
-    return content
-
-
 def resolved(content: Content, path: Path | None) -> Plant:
     """Return the plant, or raise an InputError whose path leads to the field."""
-    document = _Unsaved(content)
-    try:
-        return resolve_plant(document, path)
-    except InputError as error:
-        raise (document.faults or [error])[0] from None
+    return build_plant(validate_fields(PlantFile, content), path)
 
 
-def draft_of(text: str, path: Path, change: Change) -> Draft:
-    """Return the changed file, which is valid and differs from `text` only in what the change touched."""
-    old = content_of(text, str(path))
-    new = deepcopy(old)
+def draft_of(base: Written, path: Path, change: Change, in_use: Plant | None = None) -> Draft:
+    """Return the changed file, which is valid and differs from `base` only in what the change touched.
+
+    The path of an InputError leads to the field, so that a form can point to it.
+    """
+    new = _copy(base.content)
     change(new)
-    if any(old.get(name) != new.get(name) for name in _NAMES_FILES):
+    if any(base.content.get(name) != new.get(name) for name in _NAMES_FILES):
         raise InputError(f"{' and '.join(_NAMES_FILES)} name files, so they are changed by hand only")
-    plant = resolved(new, path)
-    return Draft(checked_text(text, path, old, new), plant)
+    written = _written(base.text, path, base.content, new, base)
+    return Draft(written.text, build_plant(written, path, in_use))
 
 
 def checked_text(text: str, path: Path, old: Content, new: Content) -> str:
     """Return the text with the content `new`, once it is shown to hold just that."""
+    return _written(text, path, old, new, None).text
+
+
+def _written(text: str, path: Path, old: Content, new: Content, base: Written | None) -> Written:
     if "\ufffd" in text:
         raise InputError(f"{path}: a comment is not UTF-8 and would be lost; save the file as UTF-8")
-    expected, new_text = _Unsaved(new).validate(PlantFile), rewritten(text, old, new)
+    expected = validate_fields(PlantFile, base.with_models(new) if base else new)
+    new_text = rewritten(text, old, new, base.lists if base else {})
     with suppress(InputError):
-        if Document(new_text, "").validate(PlantFile) == expected:
-            return new_text
+        if (written := read_written(new_text, "", base)).file == expected:
+            return written
     raise InputError(
         "this would change a part of the plant file that others share through a YAML anchor, or that is "
         "laid out in an unusual way; nothing was written, so make this change by hand"
     )
+
+
+def _copy(part: Any) -> Any:
+    """Unlike `deepcopy`, this makes two of what stands twice, so that each can be changed alone."""
+    if isinstance(part, dict):
+        return {key: _copy(value) for key, value in part.items()}
+    return [_copy(item) for item in part] if isinstance(part, list) else part
 
 
 def revision_of(part: object) -> str:

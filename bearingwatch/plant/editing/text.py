@@ -9,9 +9,12 @@ import re
 from collections.abc import Iterator
 from datetime import date
 from difflib import SequenceMatcher
+from itertools import takewhile
+from operator import eq
 from typing import Any, NamedTuple
 
 from bearingwatch.files.headers import squeeze
+from bearingwatch.files.yaml_lists import Lists, Span, blanked
 from bearingwatch.plant.editing.places import Entry, Place, places_in
 
 _NEEDS_NO_QUOTES = re.compile(r"[^\W\d]([\w ./+()-]*[\w)])?|\d{4}-\d\d-\d\d")
@@ -34,14 +37,14 @@ class _Item(NamedTuple):
     old: Any = None
 
 
-def rewritten(text: str, old: Any, new: Any) -> str:
+def rewritten(text: str, old: Any, new: Any, lists: Lists) -> str:
     """Return `text`, whose content is `old`, with the content `new`.
 
     A value that an alias repeats changes in both places, and a field that comes from `<<` cannot be taken
-    out. So read the result again before you rely on it.
+    out. So read the result again before you rely on it. Of `lists`, only the items near a change are parsed.
     """
     text = text if text.endswith("\n") or not text else text + "\n"
-    writer, root = _Writer(text), places_in(text)
+    writer, root = _Writer(text), places_in(blanked(text, _untouched(lists, old, new)))
     if root is None:
         return text + writer.block(new, 0)
     parts, done = [], 0
@@ -51,6 +54,15 @@ def rewritten(text: str, old: Any, new: Any) -> str:
         parts += [text[done:start], inserted]
         done = max(done, end)
     return "".join(parts) + text[done:]
+
+
+def _untouched(lists: Lists, old: Any, new: Any) -> Iterator[Span]:
+    """Yield the items that stay, and after which nothing can come to be written."""
+    for key, spans in lists.items():
+        if isinstance(new.get(key), list):
+            head, tail = _like_ends(old[key], new[key])
+            yield from spans[:head][:-1]
+            yield from spans[len(spans) - tail : -1]
 
 
 class _Writer:
@@ -176,19 +188,16 @@ class _Writer:
 def _paired(place: Place, old: Any, new: Any) -> list[_Item]:
     """Return what must stand in the place, in order. Nothing, if it is of another kind than before."""
     if place.kind == "mapping" and isinstance(old, dict) and isinstance(new, dict):
-        keys = [(entry.key.text, entry) for entry in place.entries if entry.key]
-        loosely = {squeeze(key): entry for key, entry in keys if key not in old}  # in another spelling
-        written = {key: dict(keys).get(str(key)) or loosely.get(squeeze(str(key))) for key in old}
+        keys = {entry.key.text: entry for entry in place.entries if entry.key}
+        loosely = {squeeze(key): entry for key, entry in keys.items() if key not in old}  # spelt otherwise
+        written = {key: keys.get(str(key)) or loosely.get(squeeze(str(key))) for key in old}
         return [
             _Item(key, value, written.get(key), old.get(key))
             for key, value in new.items()
             if written.get(key) or key not in old or old[key] != value  # else `<<` goes on giving it
         ]
     if place.kind == "list" and isinstance(old, list) and isinstance(new, list):
-        was: dict[int, int] = {}
-        matcher = SequenceMatcher(None, [*map(_identity, old)], [*map(_identity, new)], autojunk=False)
-        for _, old_start, old_end, new_start, new_end in matcher.get_opcodes():
-            was.update(zip(range(new_start, new_end), range(old_start, old_end), strict=False))
+        was = _earlier_places(old, new)
         return [
             _Item(None, value, place.entries[was[index]], old[was[index]])
             if index in was
@@ -196,6 +205,24 @@ def _paired(place: Place, old: Any, new: Any) -> list[_Item]:
             for index, value in enumerate(new)
         ]
     return []
+
+
+def _earlier_places(old: list[Any], new: list[Any]) -> dict[int, int]:
+    """Return the index that an item had, by the one that it has now."""
+    head, tail = _like_ends(old, new)
+    was = {index: index for index in range(head)}
+    was |= {len(new) - back: len(old) - back for back in range(1, tail + 1)}
+    before, after = ([*map(_identity, items[head : len(items) - tail])] for items in (old, new))
+    for _, *bounds in SequenceMatcher(None, before, after, autojunk=False).get_opcodes():
+        old_start, old_end, new_start, new_end = (head + each for each in bounds)
+        was.update(zip(range(new_start, new_end), range(old_start, old_end), strict=False))
+    return was
+
+
+def _like_ends(old: list[Any], new: list[Any]) -> tuple[int, int]:
+    """Return how many items at the start are as they were, and how many of the others at the end."""
+    head = sum(takewhile(bool, map(eq, old, new)))
+    return head, sum(takewhile(bool, map(eq, reversed(old[head:]), reversed(new[head:]))))
 
 
 def _identity(item: Any) -> str:
