@@ -1,17 +1,14 @@
 """Write the mounting tables: python -m scripts.mounting_tables FOLDER_WITH_THE_TEXTS"""
 
 import argparse
-import csv
-import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from bearingwatch.catalog.mounting.tables import DATA_FOLDER
+from scripts.catalogue.rows import Record, csv_text
 from scripts.catalogue.text import Lines, figure, numbered_cells, read_lines
-
-Record = dict[str, str | float]
 
 
 class Layout(NamedTuple):
@@ -79,7 +76,7 @@ def files(folder: Path) -> dict[str, str]:
         "nuts": _nuts(koyo),
         "housings": _housings(texts["ntn"]),
     }
-    return {f"{name}.csv": _csv(records) for name, records in tables.items()}
+    return {f"{name}.csv": csv_text(records) for name, records in tables.items()}
 
 
 def _signed(cell: str) -> float | None:
@@ -150,19 +147,7 @@ def _housings(lines: Lines) -> Iterator[Record]:
         for number, cells in numbered_cells(lines, 3269, 3294)
         for housing, load in zip(cells[::2], cells[1::2], strict=True)
     ]
-    yield from sorted(found, key=lambda record: record["housing"])
-
-
-def _csv(records: Iterable[Record]) -> str:
-    rows = [
-        {column: value if isinstance(value, str) else f"{value:.10g}" for column, value in record.items()}
-        for record in records
-    ]
-    text = io.StringIO()
-    writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(rows)
-    return text.getvalue()
+    yield from sorted(found, key=lambda record: str(record["housing"]))
 
 
 if __name__ == "__main__":

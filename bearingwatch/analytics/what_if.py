@@ -134,7 +134,6 @@ def _fitting_notes(fitted: BearingSpec, other: BearingSpec) -> list[Note]:
             "This is another type of bearing: check that it locates the shaft and tolerates its misalignment."
         )
         found.append(Note("load", text))
-    if any(getattr(other, size) != getattr(fitted, size) for size in ("bore_mm", "outside_mm", "width_mm")):
-        size = f"{other.bore_mm:g} × {other.outside_mm:g} × {other.width_mm:g} mm"
-        found.append(Note("load", f"Its size, {size}, differs from the fitted bearing's."))
+    if other.size != fitted.size:
+        found.append(Note("load", f"Its size, {other.size}, differs from the fitted bearing's."))
     return found

@@ -9,7 +9,6 @@ from bearingwatch.analytics.duty_columns import RatedStep
 from bearingwatch.analytics.life import rating
 from bearingwatch.analytics.life.model import DutyModel, Rates
 from bearingwatch.analytics.life.notes import Figure, Note
-from bearingwatch.analytics.loads import traits
 from bearingwatch.analytics.loads.equivalent import CombinedRule, FactorTable
 from bearingwatch.analytics.loads.loading import Step
 from bearingwatch.analytics.loads.thrust import thrust_limit
@@ -66,8 +65,7 @@ def bearing_step(spec: BearingSpec) -> Step:
     }
     parts = [f"{name} = {_newtons(value)}" for name, value in ratings.items() if value]
     parts += [f"f0 = {spec.f0:g}"] if spec.f0 else []
-    size = f"{spec.bore_mm:g} × {spec.outside_mm:g} × {spec.width_mm:g} mm"
-    text = f"{spec.designation}, {spec.type.replace('_', ' ')}, {size}; {', '.join(parts)}"
+    text = f"{spec.designation}, {spec.type.replace('_', ' ')}, {spec.size}; {', '.join(parts)}"
     return Step("Bearing", text, f"{spec.maker}, row {spec.row}" if spec.row else spec.maker)
 
 
@@ -134,7 +132,7 @@ def _basic_life(model: DutyModel, rated: Sequence[RatedStep], life: DutyLife) ->
         yield Step("Basic life", "not limited by this load", "Koyo eq. 5-1")
         return
     hottest_c = max(model.temperature_or_usual_c(step.temperature_c) for step in running(rated))
-    term = "(C / P)^3" if traits.is_ball(model.spec) else "(C / P)^(10/3)"
+    term = "(C / P)^3" if model.spec.is_ball else "(C / P)^(10/3)"
     if (derating := rating.temperature_factor(hottest_c)) < 1:
         yield Step("Heat", f"ft = {figure(derating)} at {hottest_c:g} °C", "Koyo table 5-1")
         term = term.replace("C", "ft C")

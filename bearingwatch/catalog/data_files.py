@@ -125,7 +125,7 @@ def index() -> Index:
 
 
 @cache
-def records(name: str) -> list[dict[str, str]]:
+def records(name: str, folder: Path = DATA_FOLDER) -> list[dict[str, str]]:
     """Return the rows of one of the small tables."""
-    with (DATA_FOLDER / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+    with (folder / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))

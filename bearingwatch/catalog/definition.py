@@ -11,7 +11,7 @@ from bearingwatch.catalog.geometry import contact_angle_deg
 from bearingwatch.catalog.lookup import MAKER_NOTE, find_bearing, identify_bearing, question, with_geometry
 from bearingwatch.catalog.names.words import brand_named
 from bearingwatch.catalog.spec import BearingSpec, Geometry
-from bearingwatch.catalog.unknown import SHAPE, known_shape, sketch
+from bearingwatch.catalog.unknown import SHAPE, known_shape, partial_spec
 from bearingwatch.errors import InputError
 
 OWN_DATA = "own data"
@@ -47,7 +47,9 @@ def define_bearing(
     geometry, given = given.get("geometry"), {field: given[field] for field in given if field != "geometry"}
     if conflict or named.missing or (is_whole and named.maker == ESTIMATE):
         name = designation or "{bore_mm:g}×{outside_mm:g}×{width_mm:g}".format_map(given)
-        spec = _unlisted(name, sketch(name) if is_whole else named, given | {"brand": brand or named.brand})
+        spec = _unlisted(
+            name, partial_spec(name) if is_whole else named, given | {"brand": brand or named.brand}
+        )
     elif given or geometry:
         spec = _altered(named, given)
     else:
@@ -65,7 +67,7 @@ def _unlisted(name: str, named: BearingSpec, given: dict[str, Any]) -> BearingSp
     known = known_shape(named) | given
     usual = {"sealing": "relubricatable_unit"} if known.get("type") == "insert_ball" else {}
     told = {field: getattr(named, field) for field in _TOLD_BY_NAME} if "type" not in named.missing else {}
-    spec = sketch(name, **(told | usual | {"maker": OWN_DATA} | known))
+    spec = partial_spec(name, **(told | usual | {"maker": OWN_DATA} | known))
     if not spec.missing:
         return spec
     missing = tuple(dict.fromkeys((*spec.missing, *(field for field in named.missing if field not in given))))

@@ -117,7 +117,7 @@ def _section_mm(spec: BearingSpec) -> float:
 
 def _by_section(spec: BearingSpec) -> bool:
     """Tell whether the section sets the size of its contacts, and the width nothing."""
-    return spec.type.endswith("_ball") or spec.type == "spherical_thrust_roller"
+    return spec.is_ball or spec.type == "spherical_thrust_roller"
 
 
 def _distance(spec: BearingSpec, row: BearingSpec) -> float:
@@ -125,7 +125,7 @@ def _distance(spec: BearingSpec, row: BearingSpec) -> float:
     size = math.log(spec.mean_diameter_mm / row.mean_diameter_mm)
     section = math.log(_section_mm(spec) / _section_mm(row))
     width = math.log(spec.width_mm / row.width_mm) - section
-    is_radial_ball = _by_section(spec) and "thrust" not in spec.type and spec.rows == 1
+    is_radial_ball = _by_section(spec) and not spec.is_thrust and spec.rows == 1
     return math.hypot(size, 2 * (section - size), 0 if is_radial_ball else 2 * width)
 
 
@@ -133,14 +133,12 @@ def _dynamic_size(spec: BearingSpec) -> float:
     """ISO 281 for elements that fill the section and the pitch circle in fixed shares."""
     mean_mm, section_mm = spec.mean_diameter_mm, _section_mm(spec)
     if not _by_section(spec):
-        across_mm, along_mm = (
-            (spec.width_mm, section_mm) if "thrust" in spec.type else (section_mm, spec.width_mm)
-        )
+        across_mm, along_mm = (spec.width_mm, section_mm) if spec.is_thrust else (section_mm, spec.width_mm)
         return float(mean_mm**0.65 * across_mm**0.42 * along_mm**0.78)
-    large = max(section_mm / _LARGE_BALL_SECTION_MM, 1) if spec.type.endswith("_ball") else 1
+    large = max(section_mm / _LARGE_BALL_SECTION_MM, 1) if spec.is_ball else 1
     return float(mean_mm**0.55 * section_mm**1.25 / large**0.4)
 
 
 def _static_size(spec: BearingSpec) -> float:
-    along_mm = _section_mm(spec) if _by_section(spec) or "thrust" in spec.type else spec.width_mm
+    along_mm = _section_mm(spec) if _by_section(spec) or spec.is_thrust else spec.width_mm
     return spec.mean_diameter_mm * along_mm

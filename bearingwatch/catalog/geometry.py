@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
+from bearingwatch.catalog.codes import MM_PER_INCH
 from bearingwatch.catalog.data_files import KOYO, NTN
 from bearingwatch.catalog.spec import BearingSpec, BearingType, Geometry, Orders
 from bearingwatch.errors import InputError
@@ -25,11 +26,10 @@ _FC = {
 _RATING_BONUS = {KOYO: 1.25, NTN: 1.107}  # a maker's C over that formula's, which is steady across its rows
 
 # Balls are made in 64ths of an inch and half millimetres, the larger ones in coarser steps.
-_INCH_MM = 25.4
 _BALL_SIZES_MM = sorted(
-    {_INCH_MM * step / 64 for step in range(1, 33)}
-    | {_INCH_MM * step / 32 for step in range(16, 65)}
-    | {_INCH_MM * step / 16 for step in range(32, 81)}
+    {MM_PER_INCH * step / 64 for step in range(1, 33)}
+    | {MM_PER_INCH * step / 32 for step in range(16, 65)}
+    | {MM_PER_INCH * step / 16 for step in range(32, 81)}
     | {step / 10 for step in (4, 6, 8, 12)}
     | {step / 2 for step in range(1, 21)}
     | {float(step) for step in range(10, 41)}
@@ -134,7 +134,7 @@ def _candidate(clues: _Clues, balls: int) -> tuple[float, int, float]:
     pitch_surprise, pitch_mm = _pitch(clues, ball_mm, _PITCH_SPREAD)
     surprise += pitch_surprise + ((ball_mm / clues.section_mm - _SECTION_SHARE) / _SECTION_SPREAD) ** 2
     if clues.iso_rating_n:
-        size = ball_mm**1.8 if ball_mm <= _INCH_MM else 3.647 * ball_mm**1.4
+        size = ball_mm**1.8 if ball_mm <= MM_PER_INCH else 3.647 * ball_mm**1.4
         rating_n = 1.3 * _interpolate(_FC, ball_mm / pitch_mm) * balls ** (2 / 3) * size
         surprise += min(((rating_n / clues.iso_rating_n - 1) / _RATING_SPREAD) ** 2, 12)
     return (surprise if balls * ball_mm < 0.9 * math.pi * pitch_mm else math.inf), balls, ball_mm

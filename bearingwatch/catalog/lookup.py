@@ -10,10 +10,9 @@ from itertools import zip_longest
 from bearingwatch.catalog.data_files import KOYO, NTN, Entry, index, key_of, records
 from bearingwatch.catalog.geometry import estimate_geometry
 from bearingwatch.catalog.names.reading import Own, read_designation
-from bearingwatch.catalog.names.variants import noted
 from bearingwatch.catalog.names.words import read_words
-from bearingwatch.catalog.spec import BearingSpec
-from bearingwatch.catalog.unknown import SHAPE, sketch
+from bearingwatch.catalog.spec import BearingSpec, noted
+from bearingwatch.catalog.unknown import SHAPE, partial_spec
 from bearingwatch.errors import InputError
 
 MAKER_NOTE = (
@@ -50,7 +49,7 @@ def known_bearing(designation: str, own: Sequence[BearingSpec] = ()) -> BearingS
 def identify_bearing(designation: str, own: Sequence[BearingSpec] = (), brand: str = "") -> BearingSpec:
     """Return what the designation tells; `missing` names what it does not."""
     if len(designation) > _LONGEST_TEXT:
-        return sketch(designation[:_LONGEST_SHOWN])
+        return partial_spec(designation[:_LONGEST_SHOWN])
     if not own:
         return _identify_listed(designation, brand)
     by_key = (own if isinstance(own, OwnCatalogue) else OwnCatalogue(own)).by_key
@@ -105,9 +104,9 @@ def same_size(spec: BearingSpec) -> list[BearingSpec]:
 
 
 def _seat(spec: BearingSpec) -> tuple[bool, ...]:
-    cylindrical_outside = spec.unit is not None and spec.unit.family in ("UCS", "UKS", "UELS", "ASS", "AELS")
+    cylindrical_outside = spec.unit is not None and spec.unit.has_cylindrical_outside
     return (
-        "thrust" in spec.type,
+        spec.is_thrust,
         spec.type in ("linear_ball", "combined_needle"),
         spec.type == "insert_ball",
         cylindrical_outside,

@@ -71,7 +71,7 @@ def replacement_sheet(
         designation=spec.designation,
         maker=spec.maker,
         row=spec.row or spec.designation,
-        size=f"{spec.bore_mm:g} × {spec.outside_mm:g} × {spec.width_mm:g} mm",
+        size=spec.size,
         equivalents=tuple(_unit_equivalents(spec, spec.unit) if spec.unit else _seal_equivalents(spec)),
         fits=tuple(fits),
         torques=tuple(_unit_torques(spec, spec.unit) if spec.unit else _flange_torques(spec)),

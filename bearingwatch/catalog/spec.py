@@ -1,7 +1,7 @@
 """What is known of one bearing type and size."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 BearingType = Literal[
@@ -79,6 +79,10 @@ class Unit:
     housing_radial_limit_n: float | None = None
     housing_axial_limit_n: float | None = None
 
+    @property
+    def has_cylindrical_outside(self) -> bool:
+        return self.family in ("UCS", "UKS", "UELS", "ASS", "AELS")
+
 
 @dataclass(frozen=True, slots=True)
 class BearingSpec:
@@ -136,6 +140,31 @@ class BearingSpec:
         return not self.missing and self.type != "linear_ball"
 
     @property
+    def is_ball(self) -> bool:
+        return self.type.endswith("_ball")
+
+    @property
+    def is_thrust(self) -> bool:
+        return "thrust" in self.type
+
+    @property
+    def size(self) -> str:
+        return f"{self.bore_mm:g} × {self.outside_mm:g} × {self.width_mm:g} mm"
+
+    @property
     def mean_diameter_mm(self) -> float:
         """The pitch diameter where it is known, else half of bore plus outside diameter."""
         return self.pitch_diameter_mm or (self.bore_mm + self.outside_mm) / 2
+
+
+def noted(spec: BearingSpec, note: str) -> BearingSpec:
+    return replace(spec, notes=(*spec.notes, note))
+
+
+def with_bore(spec: BearingSpec, bore_mm: float) -> BearingSpec | None:
+    """Return a deep groove bearing or an insert with a special bore in its usual rings, if that can be."""
+    if spec.type == "insert_ball":
+        fits = -5.5 < bore_mm - spec.bore_mm < 3
+    else:
+        fits = spec.type == "deep_groove_ball" and 0.72 < bore_mm / spec.bore_mm < 1.2
+    return replace(spec, bore_mm=bore_mm, pitch_diameter_mm=spec.mean_diameter_mm) if fits else None

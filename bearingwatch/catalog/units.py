@@ -7,7 +7,7 @@ from typing import Any
 
 from bearingwatch.catalog.codes import inch_bore_mm
 from bearingwatch.catalog.data_files import index, records
-from bearingwatch.catalog.spec import BearingSpec, Unit
+from bearingwatch.catalog.spec import BearingSpec, Unit, noted, with_bore
 
 # NTN table 6.5. S is no housing but the cylindrical outside of a bare insert.
 _HOUSINGS = (
@@ -54,15 +54,15 @@ def find_unit(text: str) -> BearingSpec | None:
         return None
     spec = replace(entry.spec(), designation=name[0])
     if name["inch"] and unit.housing not in _FRAMES:
-        bore_mm = inch_bore_mm(name["inch"])
-        if unit.family.startswith("UK") or not -5.5 < bore_mm - spec.bore_mm < 3:
+        bored = with_bore(spec, inch_bore_mm(name["inch"]))
+        if bored is None or unit.family.startswith("UK"):
             return None
-        spec = replace(spec, bore_mm=bore_mm, pitch_diameter_mm=spec.mean_diameter_mm)
+        spec = bored
     if stainless and "D1" not in suffixes:
         suffixes.add("LP09")  # as NTN supplies them
     if not _KIND.fullmatch(name["kind"]):
         note = f"NTN's table of equivalents gives {unit.family}{unit.housing}{unit.size} for {name[0]}."
-        spec = replace(spec, notes=(*spec.notes, note))
+        spec = noted(spec, note)
         suffixes.discard("LP09")
     return _as_supplied(spec, unit, suffixes)
 

@@ -10,7 +10,7 @@ SHAPE = ("type", "bore_mm", "outside_mm", "width_mm")
 _TWO_ROWS = ("spherical_roller", "self_aligning_ball")
 
 
-def sketch(name: str, **known: Any) -> BearingSpec:
+def partial_spec(name: str, **known: Any) -> BearingSpec:
     """Return a bearing from fields of BearingSpec. With its type and sizes, its ratings are estimated.
 
     What is not known is named in `missing`, and filled with placeholders that keep arithmetic finite.

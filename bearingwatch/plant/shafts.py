@@ -76,10 +76,10 @@ def _loaded_shafts(machine: MachineMechanics, seats: Sequence[Seat]) -> list[str
 
 
 def _share(machine: MachineMechanics, shaft: str, seats: list[Seat]) -> dict[int, _Derived]:
-    radial = [seat for seat in seats if not traits.is_thrust(seat.spec)]
+    radial = [seat for seat in seats if not seat.spec.is_thrust]
     supports = _supports(machine, shaft, radial)
     carrying = supports or radial
-    members = [*carrying, *(seat for seat in seats if traits.is_thrust(seat.spec))]
+    members = [*carrying, *(seat for seat in seats if seat.spec.is_thrust)]
     speed_rpm = _shaft_speed_rpm(machine, shaft, members)
     forces, torque_nm, working = _forces(machine, shaft, speed_rpm)
     takers = _thrust_takers(members)
@@ -94,7 +94,7 @@ def _share(machine: MachineMechanics, shaft: str, seats: list[Seat]) -> dict[int
         if other and seat in supports:  # a thrust bearing is none, wherever it sits
             lever = seat.fields.position_mm or 0, other.fields.position_mm or 0
         share = reaction(forces, lever, bearings=2 if len(radial) > 1 else 1)
-        if traits.is_thrust(seat.spec) and radial:
+        if seat.spec.is_thrust and radial:
             share = share.with_radial(0.0)
         if seat not in takers:
             share = share.with_axial(0.0)
@@ -214,7 +214,7 @@ def _drive_force(drive: Drive, load_factor: float, torque_nm: float) -> tuple[Sh
 def _thrust_takers(members: list[Seat]) -> list[Seat]:
     return (
         [seat for seat in members if seat.fields.locating]
-        or [seat for seat in members if traits.is_thrust(seat.spec)]
+        or [seat for seat in members if seat.spec.is_thrust]
         or [seat for seat in members if takes_axial_load(seat.spec)]
         or members
     )

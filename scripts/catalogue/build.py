@@ -1,9 +1,6 @@
 """From the three texts to the data files and their counts."""
 
-import csv
-import io
 from collections import Counter
-from collections.abc import Iterable
 from pathlib import Path
 
 from bearingwatch.catalog.data_files import FAMILIES
@@ -11,13 +8,13 @@ from scripts.catalogue.checks import check_rows, dimension_plan
 from scripts.catalogue.crossed import read_crossed_rollers
 from scripts.catalogue.equivalents import read_equivalents
 from scripts.catalogue.errata import apply_errata
-from scripts.catalogue.fastening import Record, read_torques, read_units
+from scripts.catalogue.fastening import read_torques, read_units
 from scripts.catalogue.koyo_ball import read_ball_bearings
 from scripts.catalogue.koyo_roller import read_roller_bearings, restore_lost_digits
 from scripts.catalogue.koyo_special import read_special_bearings
 from scripts.catalogue.koyo_tapered import read_tapered_bearings
 from scripts.catalogue.ntn_inserts import read_inserts
-from scripts.catalogue.rows import Row
+from scripts.catalogue.rows import Record, Row, csv_text
 from scripts.catalogue.text import read_lines
 
 _FIGURES = (
@@ -50,7 +47,7 @@ class Extraction:
         tables["units"] = list(read_units(self._ntn))
         tables["torques"] = list(read_torques(self._ntn, self._crossed))
         tables["equivalents"] = list(read_equivalents(self._ntn))
-        return {f"{name}.csv": _csv(records) for name, records in tables.items()}
+        return {f"{name}.csv": csv_text(records) for name, records in tables.items()}
 
     def counts(self) -> str:
         """Return the tables of counts in docs/catalogue.md."""
@@ -82,18 +79,3 @@ def _record(row: Row) -> Record:
     record: Record = {"designation": " ".join(row.names).replace(",", "."), "seal": row.seal}
     record |= {column: row.figures.get(column) for column in _FIGURES}
     return record | {"flags": " ".join(row.flags), "line": row.line}
-
-
-def _csv(records: Iterable[Record]) -> str:
-    """Write the records without the columns that none of them fills."""
-    cells = [{column: _cell(value) for column, value in record.items()} for record in records]
-    columns = [column for column in cells[0] if column == "seal" or any(row[column] for row in cells)]
-    text = io.StringIO()
-    writer = csv.DictWriter(text, columns, extrasaction="ignore", lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(cells)
-    return text.getvalue()
-
-
-def _cell(value: str | float | None) -> str:
-    return value if isinstance(value, str) else "" if value is None else f"{value:.10g}"

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from scripts.catalogue.fastening import Record
+from scripts.catalogue.rows import Record
 from scripts.catalogue.text import Lines
 
 _LINES = range(8857, 8969)  # the take-up frames that follow are sets of parts, with no one name

@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterator
 
 from scripts.catalogue.ntn_inserts import UNIT_LINES
+from scripts.catalogue.rows import Record
 from scripts.catalogue.text import Lines, figure, newtons, numbered_cells
-
-Record = dict[str, str | float | None]
 
 _UNIT = re.compile(r"(?:F-)?(?:\w+-)?((?:UC|UK|UEL|AS|AEL|CS)[A-Z]+[23X]\d\d)(?:LLU|F1)?(?:/LP09)?")
 _BOLT = re.compile(r"M ?(\d+)(?:×[\d.]+|\*)?")

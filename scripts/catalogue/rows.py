@@ -1,11 +1,15 @@
 """A rated row on its way to the data files."""
 
+import csv
+import io
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from bearingwatch.catalog.codes import coded_bore_mm
 
 Figures = dict[str, float | None]
+Record = dict[str, str | float | None]
 
 _METRIC = re.compile(r"([A-Z]*)(\d+?)(/[\d.]+|\d\d)([A-Z]*)")
 
@@ -47,3 +51,18 @@ def split_metric(name: str) -> tuple[str, float, str]:
     if not match:
         raise ValueError(f"{name} is not a metric designation")
     return match[1] + match[2], coded_bore_mm(match[3]), match[4]
+
+
+def csv_text(records: Iterable[Record]) -> str:
+    """Write the records without the columns that none of them fills."""
+    cells = [{column: _cell(value) for column, value in record.items()} for record in records]
+    columns = [column for column in cells[0] if column == "seal" or any(row[column] for row in cells)]
+    text = io.StringIO()
+    writer = csv.DictWriter(text, columns, extrasaction="ignore", lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(cells)
+    return text.getvalue()
+
+
+def _cell(value: str | float | None) -> str:
+    return value if isinstance(value, str) else "" if value is None else f"{value:.10g}"

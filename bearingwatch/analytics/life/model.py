@@ -12,7 +12,6 @@ from bearingwatch.analytics.elementwise import Values, any_of
 from bearingwatch.analytics.life import modification, rating, requirements
 from bearingwatch.analytics.life.modification import Cleanliness, life_modification
 from bearingwatch.analytics.life.rating import DERATING_FROM_C, life_used_per_h
-from bearingwatch.analytics.loads import traits
 from bearingwatch.analytics.loads.equivalent import load_rule
 from bearingwatch.analytics.loads.loading import Loading, LoadSource, assumed_loading
 from bearingwatch.analytics.loads.mean import rotating_mean_n
@@ -143,7 +142,7 @@ class DutyModel:
         from_table = modification.contamination_factor(self.cleanliness, self.pitch_diameter_mm)
         self.ec = from_table if conditions.ec is None else conditions.ec
         self.cu_n = modification.fatigue_load_limit_n(spec)
-        self._curves = modification.curves_for(traits.is_ball(spec), traits.is_thrust(spec))
+        self._curves = modification.curves_for(spec.is_ball, spec.is_thrust)
 
     def _set_limits(self, conditions: Conditions) -> None:
         spec = self.spec

@@ -75,6 +75,6 @@ def fatigue_load_limit_n(spec: BearingSpec) -> float:
     """Return the maker's Cu, or a rule-of-thumb estimate from C0."""
     if spec.cu_n:
         return spec.cu_n
-    divisor, size_exponent = (22, 0.5) if traits.is_ball(spec) else (8.2, 0.3)
+    divisor, size_exponent = (22, 0.5) if spec.is_ball else (8.2, 0.3)
     size_factor = min(1.0, 100 / spec.mean_diameter_mm) ** size_exponent
     return float(traits.static_rating_or_guess_n(spec) / divisor * size_factor)

@@ -77,7 +77,7 @@ def _whose_rating(model: DutyModel) -> Iterator[Note]:
 
 
 def _load_source(model: DutyModel, rates: Rates) -> Iterator[Note]:
-    thrust = traits.is_thrust(model.spec)
+    thrust = model.spec.is_thrust
     main = "axial_load_n" if thrust else "radial_load_n"
     if rates.load_source == "assumed":
         yield Note(
@@ -113,7 +113,7 @@ def _load_direction(model: DutyModel, speed_rpm: float, rates: Rates) -> Iterato
             "estimate from Koyo eq. 5-45. It bears on the ribs and is not part of the life figures.",
             unfit=over,
         )
-    if radial_n and traits.is_thrust(spec) and spec.type != "spherical_thrust_roller":
+    if radial_n and spec.is_thrust and spec.type != "spherical_thrust_roller":
         yield Note("load", f"This thrust bearing cannot carry a radial load. {left_out}", unfit=True)
     if spec.type == "spherical_thrust_roller" and radial_n > _MAX_RADIAL_OVER_AXIAL * axial_n:
         yield Note("load", "Fr/Fa is above 0.55, outside the range of Koyo eq. 5-34.", unfit=True)
@@ -151,10 +151,10 @@ def _life_range(model: DutyModel, rates: Rates) -> Iterator[Note]:
     spec, load_n = model.spec, rates.equivalent_load_n
     if not load_n:
         yield Note("life", "With no equivalent load, fatigue sets no life. Unloaded elements may skid.")
-    elif load_n < (least := _LEAST_BALL_LOAD if traits.is_ball(spec) else _LEAST_ROLLER_LOAD) * spec.c_n:
+    elif load_n < (least := _LEAST_BALL_LOAD if spec.is_ball else _LEAST_ROLLER_LOAD) * spec.c_n:
         text = f"The load is below {least:.0%} of C: the elements may skid"
         yield Note("life", f"{text}, which the life formula does not cover.")
-    elif load_n > min(spec.c_n / 2, spec.c0_n or spec.c_n):
+    elif load_n > rating.heaviest_load_n(spec):
         bound = "C0" if spec.c0_n and load_n > spec.c0_n else "half of C"
         text = f"The load is above {bound}, outside the range of the life formula (Koyo section 5-2-2)."
         yield Note("life", f"{text} The real life may be far shorter.")
@@ -180,7 +180,7 @@ def _speed(model: DutyModel, speed_rpm: float, rates: Rates) -> Iterator[Note]:
         )
     elif speed_rpm > 0.5 * limit_rpm and (
         rates.equivalent_load_n > model.spec.c_n / 16
-        or (rates.axial_load_n > rates.radial_load_n / 4 and not traits.is_thrust(model.spec))
+        or (rates.axial_load_n > rates.radial_load_n / 4 and not model.spec.is_thrust)
     ):
         text = "The limiting speed holds for C/P from 16 and Fa/Fr up to 0.25. At this load it is lower"
         yield Note("speed", f"{text} (Koyo section 8-1).")

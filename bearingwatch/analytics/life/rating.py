@@ -1,7 +1,6 @@
 """Basic rating life, and its factors for reliability, temperature and oscillation."""
 
 from bearingwatch.analytics.elementwise import Values, interpolate
-from bearingwatch.analytics.loads.traits import is_ball
 from bearingwatch.catalog.spec import BearingSpec
 from bearingwatch.errors import InputError
 
@@ -16,7 +15,12 @@ _A1 = (1, 0.64, 0.55, 0.47, 0.37, 0.25, 0.22, 0.19, 0.16, 0.12, 0.093, 0.087, 0.
 
 
 def life_exponent(spec: BearingSpec) -> float:
-    return BALL_EXPONENT if is_ball(spec) else ROLLER_EXPONENT
+    return BALL_EXPONENT if spec.is_ball else ROLLER_EXPONENT
+
+
+def heaviest_load_n(spec: BearingSpec) -> float:
+    """Return the load at which the life formula's range ends (Koyo section 5-2-2)."""
+    return min(spec.c_n / 2, spec.c0_n or spec.c_n)
 
 
 def life_used_per_h(rating_n: Values, load_n: Values, speed_rpm: Values, exponent: float) -> Values:

@@ -2,7 +2,6 @@
 
 from typing import Literal
 
-from bearingwatch.analytics.loads import traits
 from bearingwatch.analytics.lubrication.greases import Lubricant
 from bearingwatch.catalog.spec import BearingSpec
 
@@ -65,7 +64,7 @@ def min_static_safety(
         ball, roller = (1.0, 2.0) if shock else (0.5, 1.0)
     else:
         ball, roller = (1.5, 3.0) if shock else (1.0, 1.5)
-    return ball if traits.is_ball(spec) else roller, "Koyo table 5-10"
+    return ball if spec.is_ball else roller, "Koyo table 5-10"
 
 
 def temperature_limit(spec: BearingSpec, lubricant: Lubricant) -> tuple[float, str]:

@@ -16,6 +16,7 @@ from bearingwatch.analytics.life.hazards import (
     wear_out,
 )
 from bearingwatch.analytics.life.model import DutyModel
+from bearingwatch.analytics.life.rating import heaviest_load_n
 from bearingwatch.analytics.lubrication.intervals import LIFE_OVER_INTERVAL
 
 GREASE_SLOPE = log(log(0.9) / log(0.99)) / log(LIFE_OVER_INTERVAL)  # 2.4, from SKF's L10 = 2.7 L01
@@ -127,7 +128,7 @@ def excess_heat_k(model: DutyModel, situation: Situation) -> float:
 
 
 def load_over_formula_range(model: DutyModel, duty: Duty) -> float:
-    return duty.load_n / min(model.spec.c_n / 2, model.spec.c0_n or model.spec.c_n)
+    return duty.load_n / heaviest_load_n(model.spec)
 
 
 def _fatigue(model: DutyModel, duty: Duty, situation: Situation) -> list[Hazard]:

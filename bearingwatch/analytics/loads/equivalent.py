@@ -205,7 +205,7 @@ def _angular_rule(spec: BearingSpec) -> LoadRule:
 def _rule_from_row(spec: BearingSpec) -> LoadRule:
     """Take e and Y from the maker's row, and what it lacks from e = 1.5 tan(contact angle)."""
     single = traits.needs_opposing(spec)
-    e_times_y2 = 0.6 if single else 0.975 if traits.is_ball(spec) else 1.005
+    e_times_y2 = 0.6 if single else 0.975 if spec.is_ball else 1.005
     angle_deg = _contact_angle_deg(spec)
     e = (
         spec.e
@@ -218,7 +218,7 @@ def _rule_from_row(spec: BearingSpec) -> LoadRule:
     source = "Koyo eq. 5-32, 5-40, with " + ("the row's e and Y" if spec.y2 else "Y derived from e")
     if single:
         return LoadRule(Factors(e, 0, 0.4, y2), 0.5, spec.y0 or 0.33 / e, source, notes=notes)
-    x2, e_times_y1 = (0.65, 0.63) if traits.is_ball(spec) else (0.67, 0.675)
+    x2, e_times_y1 = (0.65, 0.63) if spec.is_ball else (0.67, 0.675)
     return LoadRule(
         Factors(e, spec.y1 or e_times_y1 / e, x2, y2), 1, spec.y0 or 0.66 / e, source, notes=notes
     )

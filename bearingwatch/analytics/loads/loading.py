@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from bearingwatch.analytics.loads import traits
 from bearingwatch.analytics.loads.drives import torque_nm
 from bearingwatch.analytics.loads.equivalent import LoadRule
 from bearingwatch.analytics.loads.shaft import Load, Reaction
@@ -74,6 +73,4 @@ class Loading:
 
 def assumed_loading(spec: BearingSpec) -> Loading:
     load_n = ASSUMED_LOAD_OVER_C * spec.c_n
-    return Loading(
-        "assumed", Reaction(Load(axial=load_n) if traits.is_thrust(spec) else Load(undirected=load_n))
-    )
+    return Loading("assumed", Reaction(Load(axial=load_n) if spec.is_thrust else Load(undirected=load_n)))

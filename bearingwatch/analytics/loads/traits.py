@@ -5,14 +5,6 @@ from bearingwatch.catalog.spec import BearingSpec
 TYPICAL_F0 = 14.0  # the middle of the deep groove rows, which run from about 11 to 17
 
 
-def is_ball(spec: BearingSpec) -> bool:
-    return spec.type.endswith("_ball")
-
-
-def is_thrust(spec: BearingSpec) -> bool:
-    return spec.type in ("thrust_ball", "spherical_thrust_roller", "cylindrical_thrust", "needle_thrust")
-
-
 def is_self_aligning(spec: BearingSpec) -> bool:
     return spec.type.startswith(("self_aligning", "spherical", "insert", "toroidal"))
 
@@ -38,4 +30,4 @@ def needs_opposing(spec: BearingSpec) -> bool:
 
 def static_rating_or_guess_n(spec: BearingSpec) -> float:
     """Return C0, or a low guess from C. The guess feeds load factors and Cu, never the static safety."""
-    return spec.c0_n or spec.c_n * (0.5 if is_ball(spec) and not is_thrust(spec) else 1.0)
+    return spec.c0_n or spec.c_n * (0.5 if spec.is_ball and not spec.is_thrust else 1.0)

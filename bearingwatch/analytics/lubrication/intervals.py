@@ -4,7 +4,6 @@ from math import log2
 from typing import Literal, NamedTuple
 
 from bearingwatch.analytics.elementwise import Values, clip, pick, power
-from bearingwatch.analytics.loads import traits
 from bearingwatch.catalog.spec import BearingSpec
 
 Environment = Literal["normal", "dusty", "wet"]
@@ -61,11 +60,9 @@ def sealed_grease_life_h(dmn: Values, load_ratio: Values, temperature_c: Values)
 
 def speed_weight(spec: BearingSpec) -> float:
     """Return how much harder than a radial ball bearing the type works its grease: our own figures."""
-    if traits.is_thrust(spec):
-        return 2.0 if traits.is_ball(spec) else 4.0
-    return (
-        1.0 if traits.is_ball(spec) else 1.25 if spec.type in ("cylindrical_roller", "needle_roller") else 2.0
-    )
+    if spec.is_thrust:
+        return 2.0 if spec.is_ball else 4.0
+    return 1.0 if spec.is_ball else 1.25 if spec.type in ("cylindrical_roller", "needle_roller") else 2.0
 
 
 def open_interval_h(

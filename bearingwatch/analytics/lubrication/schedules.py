@@ -5,7 +5,6 @@ from math import sqrt
 from typing import ClassVar, Literal
 
 from bearingwatch.analytics.elementwise import Values, clip, look_up, smaller
-from bearingwatch.analytics.loads import traits
 from bearingwatch.analytics.lubrication import intervals, shots
 from bearingwatch.analytics.lubrication.greases import Lubricant
 from bearingwatch.analytics.lubrication.intervals import Environment
@@ -296,7 +295,7 @@ def _grease_schedule(spec: BearingSpec, greasing: Greasing) -> Schedule:
     if spec.type == "crossed_roller":
         return CrossedRoller(spec, greasing)
     if is_sealed_for_life(spec):
-        radial_ball = traits.is_ball(spec) and not traits.is_thrust(spec)
+        radial_ball = spec.is_ball and not spec.is_thrust
         return Sealed(spec, greasing) if radial_ball else SealedRoller(spec, greasing)
     if spec.type == "insert_ball" or spec.sealing == "relubricatable_unit":
         return Unit(spec, greasing)

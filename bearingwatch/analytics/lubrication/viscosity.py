@@ -5,7 +5,6 @@ import math
 from msgspec import Struct
 
 from bearingwatch.analytics.elementwise import Values, clip, interpolate, power
-from bearingwatch.analytics.loads.traits import is_ball
 from bearingwatch.catalog.spec import BearingSpec
 
 _KELVIN = 273.15
@@ -48,7 +47,7 @@ def min_oil_viscosity_mm2_s(spec: BearingSpec) -> float:
     """Return the least viscosity at running temperature (Koyo table 12-7)."""
     if spec.type == "spherical_thrust_roller":
         return 32.0
-    return 13.0 if is_ball(spec) or spec.type in ("cylindrical_roller", "needle_roller") else 20.0
+    return 13.0 if spec.is_ball or spec.type in ("cylindrical_roller", "needle_roller") else 20.0
 
 
 def lightest_grade(viscosity_mm2_s: float, temperature_c: float) -> int | None:

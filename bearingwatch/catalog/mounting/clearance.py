@@ -3,7 +3,6 @@
 import re
 from typing import Literal, NamedTuple
 
-from bearingwatch.catalog.mounting.sleeves import taper_of
 from bearingwatch.catalog.mounting.tables import Span, records, row_for
 from bearingwatch.catalog.spec import BearingSpec
 
@@ -77,7 +76,7 @@ def drive_up(spec: BearingSpec) -> DriveUp | None:
     if not row:
         return None
     least = row.get(clearance_class(spec))
-    return DriveUp(row["reduction"], row.get(f"taper_{taper_of(spec)}"), least[0] if least else None)
+    return DriveUp(row["reduction"], row.get(f"taper_{spec.taper}"), least[0] if least else None)
 
 
 def _family(spec: BearingSpec) -> str | None:

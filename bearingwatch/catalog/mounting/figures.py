@@ -7,7 +7,7 @@ from bearingwatch.catalog.mounting import limits
 from bearingwatch.catalog.mounting.clearance import clearance_class, clearances, drive_up
 from bearingwatch.catalog.mounting.fits import Fit, first_fit
 from bearingwatch.catalog.mounting.rings import shrinking
-from bearingwatch.catalog.mounting.sleeves import Sleeve, sleeves_for, taper_of
+from bearingwatch.catalog.mounting.sleeves import Sleeve, sleeves_for
 from bearingwatch.catalog.mounting.tables import Span
 from bearingwatch.catalog.spec import BearingSpec
 
@@ -51,7 +51,7 @@ def mounting_figures(spec: BearingSpec, fits: Sequence[Fit]) -> Mounting:
         clearance_direction=direction if by_class else None,
         clearance_by_class_um=by_class,
         clearance_source=source if by_class else None,
-        taper=taper_of(spec),
+        taper=spec.taper,
         sleeves=tuple(sleeves_for(spec)),
         interference_um=shrunk.interference_um if shrunk else None,
         heat_to_c=shrunk.heat_to_c if shrunk else None,

@@ -144,7 +144,7 @@ def _advice(spec: BearingSpec, seating: Seating) -> Iterator[_Advice]:
         source = "Koyo's linear bearing fits"
         yield _Advice("shaft", "h6" if spec.row.startswith("SDE") else "g6", "normal clearance", source)
         yield _Advice("housing", "H7", "sliding fit", source)
-    elif "thrust" in spec.type:
+    elif spec.is_thrust:
         yield from _thrust(spec)
     elif (entry := index().entries.get(key_of(spec.row))) and entry.family.startswith("railway"):
         if not spec.bore_mm % 1:  # the inch units' rings run oversize, so these classes would not grip

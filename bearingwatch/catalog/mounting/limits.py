@@ -44,7 +44,7 @@ def misalignment_deg(spec: BearingSpec) -> Span | None:
 
 def _unit_misalignment_deg(unit: Unit) -> float | None:
     """NTN section 14.1.1: beyond it the grease holes, or a cover's seal, no longer meet."""
-    if unit.family in ("UCS", "UKS", "UELS", "ASS", "AELS"):  # a cylindrical outside cannot swivel
+    if unit.has_cylindrical_outside:  # it cannot swivel
         return None
     is_narrow = unit.family in ("AS", "AEL", "CS")
     return round(math.degrees(1 / 60 if unit.cover or is_narrow else 1 / 30), 2)

@@ -28,7 +28,7 @@ class Shrinking(NamedTuple):
 
 def raceways_mm(spec: BearingSpec) -> tuple[float, float]:
     """Return the inner and the outer raceway's diameter (Koyo table 10-1)."""
-    offset_mm = (0.2 if spec.type.endswith("_ball") else 0.25) * (spec.outside_mm - spec.bore_mm)
+    offset_mm = (0.2 if spec.is_ball else 0.25) * (spec.outside_mm - spec.bore_mm)
     return spec.bore_mm + offset_mm, spec.outside_mm - offset_mm
 
 
@@ -40,7 +40,7 @@ def effective_share(diameter_mm: float) -> float:
 def shrinking(spec: BearingSpec, shaft: Fit | None) -> Shrinking | None:
     """Return the heat and the forces for an inner ring that is tight on a solid, cylindrical shaft."""
     bore = ring_bore_um(spec)
-    if spec.taper or "thrust" in spec.type or spec.type in _NOT_SHRUNK_ON:
+    if spec.taper or spec.is_thrust or spec.type in _NOT_SHRUNK_ON:
         return None
     if not (shaft and shaft.limits_um and bore) or sum(shaft.limits_um) <= sum(bore):
         return None

@@ -35,12 +35,6 @@ def basic_number(spec: BearingSpec) -> str:
     return digits[0] if digits else ""
 
 
-def taper_of(spec: BearingSpec) -> int | None:
-    """The wide series have a taper of 1:30, though stores lists often write a plain K."""
-    is_wide = spec.type == "spherical_roller" and basic_number(spec).startswith(("240", "241"))
-    return 30 if spec.taper and is_wide else spec.taper
-
-
 def sleeves_for(spec: BearingSpec) -> list[Sleeve]:
     """Return the sleeves that suit a tapered bore; only its own kind where the designation names one."""
     if not spec.taper or spec.type not in _ON_SLEEVES:
@@ -52,7 +46,7 @@ def sleeves_for(spec: BearingSpec) -> list[Sleeve]:
     else:
         listed = [record for record in records("sleeves") if record["bearing"] == basic_number(spec)]
     parts = {_kind(record["sleeve"]): (record["sleeve"], record["nut"]) for record in listed}
-    kinds = [named] if named else list(parts) or [_kind("AH" if taper_of(spec) == 30 else "H")]
+    kinds = [named] if named else list(parts) or [_kind("AH" if spec.taper == 30 else "H")]
     found = (_sleeve(kind, spec.bore_mm, *parts.get(kind, (spec.sleeve, ""))) for kind in kinds)
     return [sleeve for sleeve in found if sleeve]
 

@@ -1,11 +1,13 @@
 """The mounting tables, which scripts/mounting_tables.py writes."""
 
-import csv
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
+from bearingwatch.catalog import data_files
+
 DATA_FOLDER = Path(__file__).parent / "data"
+records = partial(data_files.records, folder=DATA_FOLDER)
 
 Span = tuple[float, float]  # low, high
 
@@ -17,12 +19,6 @@ class Band(NamedTuple):
     over_mm: float
     up_to_mm: float
     span: Span
-
-
-@cache
-def records(name: str) -> list[dict[str, str]]:
-    with (DATA_FOLDER / f"{name}.csv").open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
 
 
 @cache

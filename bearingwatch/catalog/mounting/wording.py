@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from bearingwatch.catalog.codes import MM_PER_INCH
 from bearingwatch.catalog.mounting.figures import Mounting
 from bearingwatch.catalog.mounting.fits import Fit
 from bearingwatch.catalog.mounting.limits import HOUSING_SAFETY, PRELOAD_NAMES
@@ -24,7 +25,7 @@ def word_span(span: Span, unit: str, form: str = ",g") -> str:
 def word_diameters(span_mm: Span, *, inches: bool = False) -> str:
     """To the micrometre, or to its half where a limit falls on one."""
     if inches:
-        return word_span((span_mm[0] / 25.4, span_mm[1] / 25.4), "in", ".4f")
+        return word_span((span_mm[0] / MM_PER_INCH, span_mm[1] / MM_PER_INCH), "in", ".4f")
     has_halves = any(round(10_000 * end) % 10 for end in span_mm)
     return word_span(span_mm, "mm", ".4f" if has_halves else ".3f")
 

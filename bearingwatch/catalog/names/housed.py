@@ -7,9 +7,9 @@ from bearingwatch.catalog.codes import INCHES, inch_bore_mm, inches_mm, sixteent
 from bearingwatch.catalog.data_files import index, key_of
 from bearingwatch.catalog.names.basic import Basic
 from bearingwatch.catalog.names.metric import read_metric
-from bearingwatch.catalog.spec import BearingSpec, BearingType
+from bearingwatch.catalog.spec import BearingSpec, BearingType, with_bore
 from bearingwatch.catalog.units import find_unit
-from bearingwatch.catalog.unknown import sketch
+from bearingwatch.catalog.unknown import partial_spec
 
 _MM, _IN = r"(?P<mm>\d{2,3})", rf"(?P<inches>{INCHES})(?:IN)?"
 _CODE, _16THS = r"(?P<code>\d{3})", r"(?P<sixteenths>\d\d?)"  # 107 and 23 are both 1 7/16 inches
@@ -97,7 +97,7 @@ def read_housed(head: str, brand: str) -> list[Basic]:
     ]
     for maker, kind, pattern in _ROLLER_UNITS:
         if (name := _match(pattern, head)) and (bore_mm := _shaft_mm(name.groupdict())):
-            spec = sketch(head, type=kind, bore_mm=bore_mm, rows=2, brand=maker)
+            spec = partial_spec(head, type=kind, bore_mm=bore_mm, rows=2, brand=maker)
             found.append(Basic(replace(spec, missing=(*spec.missing, "c_n")), "a housed roller unit"))
     found += filter(None, [_split_housing(key_of(head))])
     return [basic for basic in found if basic.spec.brand == brand] or found
@@ -125,10 +125,8 @@ def _ball_unit(head: str, maker: str, name: dict[str, str | None]) -> Basic | No
     if spec is None or (name.get("mm") and not name.get("ring") and shaft_mm != spec.bore_mm):
         return None
     if shaft_mm and shaft_mm != spec.bore_mm:
-        if not -5.5 < shaft_mm - spec.bore_mm < 3:
-            return None
-        spec = replace(spec, bore_mm=shaft_mm, pitch_diameter_mm=spec.mean_diameter_mm)
-    return Basic(_as_other_makers(spec, head, maker), f"of the size of NTN's insert {spec.row}")
+        spec = with_bore(spec, shaft_mm)
+    return spec and Basic(_as_other_makers(spec, head, maker), f"of the size of NTN's insert {spec.row}")
 
 
 def _size_for(series: str, shaft_mm: float) -> str | None:
@@ -175,5 +173,5 @@ def _split_housing(key: str) -> Basic | None:
     if name := re.fullmatch(r"(?:F?SN[LHVA]?|SE|SNC|SAF)([2356])(\d\d)(?:[2356]\d\d)?", key):
         series = f"{(int(name[1]) - 2) % 3 + 2}{name[2]}" + (" K" if name[1] in "56" else "")
         note = f"This is a housing. Name the bearing in it, such as 22{series} or 1{series}."
-        return Basic(sketch(key, notes=(note,)), "a plummer block housing")
+        return Basic(partial_spec(key, notes=(note,)), "a plummer block housing")
     return None

@@ -4,13 +4,12 @@ import re
 from dataclasses import replace
 from functools import cache
 
-from bearingwatch.catalog.codes import INCHES, inches_mm
+from bearingwatch.catalog.codes import INCHES, MM_PER_INCH, inches_mm
 from bearingwatch.catalog.data_files import Entry, index, key_of
 from bearingwatch.catalog.names.basic import Basic
 from bearingwatch.catalog.names.metric import read_metric
-from bearingwatch.catalog.names.variants import noted
-from bearingwatch.catalog.spec import BearingSpec, BearingType
-from bearingwatch.catalog.unknown import sketch
+from bearingwatch.catalog.spec import BearingSpec, BearingType, noted
+from bearingwatch.catalog.unknown import partial_spec
 
 _RING = r"(?:4T-?|K-?)?((?:J?(?:LL|LM|HM|HH|L|M|H)|EE|A|)) ?(\d{2,6})((?:[ABDSTWX][ADESX]?)?R?)"
 _SET = re.compile(rf"{_RING}[ /+-]+{_RING}")
@@ -101,7 +100,9 @@ def read_cone(head: str, is_tapered: bool) -> Basic | None:
         note = f"No cup is named. The outside diameter and width are those with cup {cup}."
         return Basic(noted(spec, note), f"cone {cone}", is_closed=True)
     if cup_of := _cup(cone):
-        spec = sketch(cone, type="tapered_roller", outside_mm=cup_of[0], width_mm=cup_of[1][0].size_mm[2])
+        spec = partial_spec(
+            cone, type="tapered_roller", outside_mm=cup_of[0], width_mm=cup_of[1][0].size_mm[2]
+        )
         return Basic(spec, "a cup without its cone", is_closed=True)
     return None
 
@@ -110,7 +111,7 @@ def _assembled(cone: str, cup: str) -> BearingSpec:
     name, inner, outer = f"{cone}/{cup}", _cone(cone), _cup(cup)
     if not (inner and outer):
         outside_mm, width_mm = (outer[0], outer[1][0].size_mm[2]) if outer else (None, None)
-        return sketch(
+        return partial_spec(
             name, type="tapered_roller", bore_mm=inner and inner[0], outside_mm=outside_mm, width_mm=width_mm
         )
     for entry in inner[1]:
@@ -119,7 +120,7 @@ def _assembled(cone: str, cup: str) -> BearingSpec:
     ratings = {(entry.spec().c_n, entry.spec().e) for entry in inner[1]}
     spec = next((spec for entry in outer[1] if ((spec := entry.spec()).c_n, spec.e) in ratings), None)
     if spec is None:
-        return sketch(
+        return partial_spec(
             name, type="tapered_roller", notes=("They are of different series, and do not go together.",)
         )
     note = (
@@ -168,12 +169,14 @@ def read_inch_series(head: str) -> Basic | None:
     if size := next((row[1:] for row in _table(_SMALL_BALL) if row[0] == key), None):
         spec = _sized(key, "deep_groove_ball", size, 32)
         if key[0] == "R":
-            spec = replace(spec, notes=(*spec.notes, "With seals or shields, the larger R sizes are wider."))
+            spec = noted(spec, "With seals or shields, the larger R sizes are wider.")
         return Basic(spec, "inch series", is_closed=True)
     if not (name := _IMPERIAL.fullmatch(head)):
         return None
     is_light = "L" in (name["duty"] or name["skf"])
-    sixteenths = 2 * int(name["eighths"]) if name["skf"] else round(inches_mm(name["inches"]) / 25.4 * 16)
+    sixteenths = (
+        2 * int(name["eighths"]) if name["skf"] else round(inches_mm(name["inches"]) / MM_PER_INCH * 16)
+    )
     size = next((row for row in _table(_LIGHT if is_light else _MEDIUM) if int(row[0]) == sixteenths), None)
     kind = _IMPERIAL_TYPES[name["form"] or name["skf"][0]]
     return Basic(_sized(head, kind, size, 16), "inch series") if size else None
@@ -185,5 +188,5 @@ def _table(text: str) -> list[list[str]]:
 
 
 def _sized(name: str, kind: BearingType, size: list[str], parts_per_inch: int) -> BearingSpec:
-    bore_mm, outside_mm, width_mm = (round(float(parts) * 25.4 / parts_per_inch, 3) for parts in size)
-    return sketch(name, type=kind, bore_mm=bore_mm, outside_mm=outside_mm, width_mm=width_mm)
+    bore_mm, outside_mm, width_mm = (round(float(parts) * MM_PER_INCH / parts_per_inch, 3) for parts in size)
+    return partial_spec(name, type=kind, bore_mm=bore_mm, outside_mm=outside_mm, width_mm=width_mm)

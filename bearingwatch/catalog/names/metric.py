@@ -8,7 +8,7 @@ from bearingwatch.catalog.data_files import key_of
 from bearingwatch.catalog.iso_sizes import NAME, SERIES, standard_size
 from bearingwatch.catalog.names.basic import Basic, listed
 from bearingwatch.catalog.spec import BearingSpec
-from bearingwatch.catalog.unknown import sketch
+from bearingwatch.catalog.unknown import partial_spec
 
 _BORE = r"(\d\d|/\d+)"
 # A number, the ISO or Koyo number of that size and kind, the maker who writes it, and what it implies.
@@ -120,7 +120,7 @@ def _numbered(key: str) -> BearingSpec | None:
     if not (size := standard_size(series.dimensions, bore_mm)):
         return None
     angle_deg = {"four_point_ball": 35.0, "angular_contact_ball": 30.0}.get(series.type)
-    return sketch(
+    return partial_spec(
         key,
         type=series.type,
         bore_mm=bore_mm,

@@ -12,10 +12,9 @@ from bearingwatch.catalog.names.housed import read_housed, read_unit
 from bearingwatch.catalog.names.inch import read_cone, read_inch_series, read_tapered_set
 from bearingwatch.catalog.names.metric import read_abma, read_american, read_metric
 from bearingwatch.catalog.names.suffixes import NOT_UNDERSTOOD, Suffixes, read_suffixes
-from bearingwatch.catalog.names.variants import noted
 from bearingwatch.catalog.names.words import Wording, read_words
-from bearingwatch.catalog.spec import BearingSpec
-from bearingwatch.catalog.unknown import sketch
+from bearingwatch.catalog.spec import BearingSpec, noted, with_bore
+from bearingwatch.catalog.unknown import partial_spec
 
 _SEPARATORS = " -./+"
 _LONGEST_NAME = 32
@@ -56,13 +55,13 @@ def read_designation(designation: str, own: Own, brand: str = "") -> BearingSpec
     wording = wording._replace(brand=brand or wording.brand)
     name = " ".join(designation.split())
     try:
-        spec = _read(wording, own) or sketch(
+        spec = _read(wording, own) or partial_spec(
             name, type=wording.type, brand=wording.brand, **dict(wording.sizes)
         )
         if spec.outside_mm <= spec.bore_mm:
             raise _UnclearError("Its sizes are not in the order bore, outside diameter, width.")
     except _UnclearError as unclear:
-        return sketch(name, brand=wording.brand, notes=(str(unclear),))
+        return partial_spec(name, brand=wording.brand, notes=(str(unclear),))
     return spec
 
 
@@ -120,7 +119,7 @@ def _basics(head: str, wording: Wording, own: Own) -> Iterator[tuple[Basic, bool
         yield Basic(spec, is_closed=True), True
     is_tapered = wording.type == "tapered_roller"
     metric = read_metric(head)
-    if metric and is_tapered and metric.spec.type.endswith("_ball"):  # cup 3320 is no angular contact bearing
+    if metric and is_tapered and metric.spec.is_ball:  # cup 3320 is no angular contact bearing
         metric = None
     basic = metric or read_unit(head) or read_abma(head) or read_tapered_set(head) or read_inch_series(head)
     basic = basic or read_cone(head, is_tapered or wording.brand == "Timken")
@@ -217,11 +216,11 @@ def _as_stated(spec: BearingSpec, head: str, wording: Wording) -> BearingSpec:
     stated = dict(wording.sizes)
     if spec.missing and spec.missing != ("c_n",) and stated and "c_n" not in spec.missing:
         known = {field: getattr(spec, field) for field in ("type", "bore_mm") if field not in spec.missing}
-        return sketch(spec.designation, brand=spec.brand, **(stated | known))
+        return partial_spec(spec.designation, brand=spec.brand, **(stated | known))
     for field in ("bore_mm",) if spec.unit else ("bore_mm", "outside_mm"):
         size_mm = stated.get(field)
         if size_mm and field not in spec.missing and abs(size_mm - getattr(spec, field)) > _SIZE_TOLERANCE_MM:
-            bored = variants.with_bore(spec, size_mm) if field == "bore_mm" else None
+            bored = with_bore(spec, size_mm) if field == "bore_mm" else None
             if field == "bore_mm" and spec.taper and size_mm < spec.bore_mm:
                 continue
             if bored is None:

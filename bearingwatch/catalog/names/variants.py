@@ -10,8 +10,8 @@ from bearingwatch.catalog.estimates import ESTIMATE
 from bearingwatch.catalog.names.basic import listed
 from bearingwatch.catalog.names.suffix_table import Seal
 from bearingwatch.catalog.names.suffixes import Suffixes
-from bearingwatch.catalog.spec import BearingSpec
-from bearingwatch.catalog.unknown import known_shape, sketch
+from bearingwatch.catalog.spec import BearingSpec, noted, with_bore
+from bearingwatch.catalog.unknown import known_shape, partial_spec
 
 _ARRANGEMENTS: dict[str, Literal["back_to_back", "face_to_face", "tandem"]] = {
     "DB": "back_to_back",
@@ -27,13 +27,12 @@ _ANGLE_LETTERS = {
 _WRITE_NO_LETTER_FOR_30_DEG = (KOYO, "NTN", "NACHI", "NSK")
 _CROSSED_ROLLER_LIMIT_C = 80.0
 _CAGE_NOTE = "These are the figures with a machined cage; with a pressed cage the limiting speed is 80 %."
-_SPECIAL_BORES = (0.72, 1.2)  # over the standard bore: what a maker fits into the same rings
 
 
 def listed_variant(spec: BearingSpec, typed: str, suffixes: Suffixes) -> BearingSpec:
     """Return the catalogue's bearing for these suffixes; `typed` is the basic number that gave `spec`."""
     if suffixes.special:
-        return sketch(typed, type=spec.type)
+        return partial_spec(typed, type=spec.type)
     if spec.missing or spec.unit:
         return spec
     as_found = spec.row
@@ -56,7 +55,7 @@ def listed_variant(spec: BearingSpec, typed: str, suffixes: Suffixes) -> Bearing
 
 def with_marks(spec: BearingSpec, suffixes: Suffixes) -> BearingSpec:
     """Add what changes no rating."""
-    is_1_in_30 = re.match(r"24[01]|C4[01]", spec.row) is not None
+    is_1_in_30 = re.match(r"24[01]|C4[01]", spec.row) is not None  # though stores lists write a plain K
     taper = (30 if is_1_in_30 else suffixes.taper or 12) if suffixes.taper or suffixes.sleeve else spec.taper
     return replace(
         spec,
@@ -103,21 +102,6 @@ def with_number(spec: BearingSpec, number: str) -> tuple[BearingSpec, str] | Non
     return (bored[0], f"a bore of {bored[0].bore_mm:g} mm") if len(bored) == 1 else None
 
 
-def with_bore(spec: BearingSpec, bore_mm: float) -> BearingSpec | None:
-    """Return a deep groove bearing or an insert with a special bore in its usual rings, if that can be."""
-    if spec.type == "insert_ball":
-        fits = -5.5 < bore_mm - spec.bore_mm < 3
-    else:
-        fits = (
-            spec.type == "deep_groove_ball" and _SPECIAL_BORES[0] < bore_mm / spec.bore_mm < _SPECIAL_BORES[1]
-        )
-    return replace(spec, bore_mm=bore_mm, pitch_diameter_mm=spec.mean_diameter_mm) if fits else None
-
-
-def noted(spec: BearingSpec, note: str) -> BearingSpec:
-    return replace(spec, notes=(*spec.notes, note))
-
-
 def _as_row(spec: BearingSpec, entry: Entry | None) -> BearingSpec:
     if entry is None or spec.maker == ESTIMATE:
         return spec
@@ -142,14 +126,16 @@ def _with_angle(spec: BearingSpec, suffixes: Suffixes) -> BearingSpec:
     letter = _ANGLE_LETTERS[spec.type].get(angle_deg)
     row = listed((number[1] or number[2]) + letter) if letter is not None else None
     series = spec.diameter_series
-    row = row or sketch(spec.row, contact_angle_deg=angle_deg, diameter_series=series, **known_shape(spec))
+    row = row or partial_spec(
+        spec.row, contact_angle_deg=angle_deg, diameter_series=series, **known_shape(spec)
+    )
     return replace(row, brand=spec.brand, notes=(*row.notes, *notes))
 
 
 def _paired(spec: BearingSpec, pairing: str) -> BearingSpec:
     if spec.maker != ESTIMATE and (pair := index().entries.get(spec.row + pairing)):
         return _as_row(spec, pair)
-    factor = 2**0.7 if spec.type.endswith("_ball") else 2 ** (7 / 9)  # ISO 281, for two rows
+    factor = 2**0.7 if spec.is_ball else 2 ** (7 / 9)  # ISO 281, for two rows
     pair_of = replace(
         spec,
         rows=2,
