@@ -16,7 +16,7 @@ from bearingwatch.rules.signals import Limits
 
 
 class Watchers(NamedTuple):
-    """The rules on one signal, and the range in which none of them is stirred."""
+    """The rules on one signal, and the range in which none of them can rise."""
 
     low: float
     high: float

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bearingwatch.analytics.vibration import levels, speed, tracking
+from bearingwatch.analytics.vibration.candidates import Candidate
 from bearingwatch.analytics.vibration.diagnosis import diagnose
-from bearingwatch.analytics.vibration.doubts import Setting
+from bearingwatch.analytics.vibration.doubts import Context
 from bearingwatch.analytics.vibration.envelope import envelope_spectra
 from bearingwatch.analytics.vibration.families import HARMONICS, IMPULSIVE, Combs
 from bearingwatch.analytics.vibration.fourier import Complexes, Floats, quick_length_within, transform
@@ -26,7 +27,6 @@ from bearingwatch.analytics.vibration.shaft import (
     find_tones,
     with_tones,
 )
-from bearingwatch.analytics.vibration.suspects import Suspect
 from bearingwatch.analytics.vibration.wording import speed_in_words
 from bearingwatch.catalog.spec import Geometry
 
@@ -100,8 +100,8 @@ def analyse(
         if not geometry:
             result.evidence.insert(0, _WITHOUT.format("the bearing's geometry"))
         elif _is_turning(recorded.acceleration, combs, shaft):
-            setting = Setting(combs, background, knock, Kinematics(geometry, machinery.outer_ring_turns))
-            _add_verdict(result, setting, machinery, sample_rate_hz)
+            context = Context(combs, background, knock, Kinematics(geometry, machinery.outer_ring_turns))
+            _add_verdict(result, context, machinery, sample_rate_hz)
         else:
             result.evidence.insert(0, _AT_REST)
     elif "speed_mismatch" not in result.signal_faults:
@@ -253,13 +253,13 @@ def _is_turning(spectrum: Complexes, combs: Combs, shaft: Shaft) -> bool:
     return not is_faint(spectrum) and (has_impacts or is_coloured(spectrum))
 
 
-def _add_verdict(result: Analysis, setting: Setting, machinery: Machinery, sample_rate_hz: float) -> None:
-    found = with_neighbours(diagnose(setting, result.impacts, sample_rate_hz), setting, machinery.neighbours)
+def _add_verdict(result: Analysis, context: Context, machinery: Machinery, sample_rate_hz: float) -> None:
+    found = with_neighbours(diagnose(context, result.impacts, sample_rate_hz), context, machinery.neighbours)
     result.defect_lines = found.lines
-    result.part_rates_hz = {part: round(setting.rate_hz(part), 3) for part in PARTS}
+    result.part_rates_hz = {part: round(context.rate_hz(part), 3) for part in PARTS}
     if found.leader:
         result.envelope_band = found.leader.family.band
-    if note := _GEOMETRY_NOTES.get(setting.bearing.geometry.source):
+    if note := _GEOMETRY_NOTES.get(context.bearing.geometry.source):
         result.notes.append(note)
     # Gaps that recur would pass for impacts. Clipping keeps the rhythm of impacts, but can hide small ones.
     if "dropout" in result.signal_faults or (result.signal_faults and found.verdict == "healthy"):
@@ -275,10 +275,10 @@ def _add_verdict(result: Analysis, setting: Setting, machinery: Machinery, sampl
     )
     if found.leader and (found.damaged or found.neighbour):
         result.impacts = "periodic"
-        _add_culprit(result, found.leader, setting)
+        _add_defect(result, found.leader, context)
 
 
-def _add_culprit(result: Analysis, leader: Suspect, setting: Setting) -> None:
+def _add_defect(result: Analysis, leader: Candidate, context: Context) -> None:
     rate_hz = leader.family.rate_hz
     if result.neighbour:
         result.neighbour_part = leader.part
@@ -287,9 +287,9 @@ def _add_culprit(result: Analysis, leader: Suspect, setting: Setting) -> None:
         result.defect_hz = rate_hz
         if not leader.as_expected:
             result.part_rates_hz[leader.part] = round(rate_hz, 3)
-        if setting.shaft.measured:
-            result.defect_order = round(rate_hz / setting.shaft.hz, 4)
-            is_news = leader.part.endswith("_race") and not setting.bearing.is_exact
+        if context.shaft.measured:
+            result.defect_order = round(rate_hz / context.shaft.hz, 4)
+            is_news = leader.part.endswith("_race") and not context.bearing.is_exact
             result.elements = leader.elements if is_news else None
 
 

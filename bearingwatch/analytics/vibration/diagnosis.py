@@ -4,17 +4,17 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from bearingwatch.analytics.vibration.doubts import MARGIN, Setting, rate_slack_hz
-from bearingwatch.analytics.vibration.families import STRIKING, Combs, Line
-from bearingwatch.analytics.vibration.result import PARTS, Impacts, Part, Verdict
-from bearingwatch.analytics.vibration.shaft import is_multiple
-from bearingwatch.analytics.vibration.suspects import (
+from bearingwatch.analytics.vibration.candidates import (
     DAMAGED,
     FAINT,
     SIGNIFICANT,
-    Suspect,
-    find_suspects,
+    Candidate,
+    find_candidates,
 )
+from bearingwatch.analytics.vibration.doubts import MARGIN, Context, rate_slack_hz
+from bearingwatch.analytics.vibration.families import STRIKING, Combs, Line
+from bearingwatch.analytics.vibration.result import PARTS, Impacts, Part, Verdict
+from bearingwatch.analytics.vibration.shaft import is_multiple
 from bearingwatch.catalog.spec import GeometrySource
 
 LEAST_PASSES = 8  # of an element over one spot, before silence means health
@@ -29,7 +29,7 @@ class Diagnosis:
     confidence: float = 0.0
     evidence: list[str] = field(default_factory=list)
     lines: dict[str, float] = field(default_factory=dict)
-    leader: Suspect | None = None
+    leader: Candidate | None = None
     damaged: bool = False
     neighbour: str | None = None  # the bearing whose lines `leader` has
     also_fits: list[str] = field(default_factory=list)
@@ -39,52 +39,56 @@ def _name(part: Part) -> str:
     return part.replace("_", " ")
 
 
-def diagnose(setting: Setting, impacts: Impacts, sample_rate_hz: float) -> Diagnosis:
-    suspects, sound = _suspects(setting)
-    result = _accuse(setting, suspects, sound) or _acquit(setting, suspects, impacts, sample_rate_hz)
-    result.lines = {part: 0.0 for part in PARTS if setting.combs.can_see(setting.rate_hz(part))}
-    result.lines |= {suspect.part: round(suspect.strength, 4) for suspect in sound}
+def diagnose(context: Context, impacts: Impacts, sample_rate_hz: float) -> Diagnosis:
+    candidates, undoubted = _candidates(context)
+    result = _with_damage(context, candidates, undoubted) or _without_damage(
+        context, candidates, impacts, sample_rate_hz
+    )
+    result.lines = {part: 0.0 for part in PARTS if context.combs.can_see(context.rate_hz(part))}
+    result.lines |= {candidate.part: round(candidate.strength, 4) for candidate in undoubted}
     return result
 
 
-def name_damage(setting: Setting) -> Suspect | None:
-    """Return the case against the one damaged part, if there is one."""
-    found = _accuse(setting, *_suspects(setting))
+def name_damage(context: Context) -> Candidate | None:
+    """Return the one damaged part, if there is one."""
+    found = _with_damage(context, *_candidates(context))
     return found.leader if found and found.verdict != "inconclusive" else None
 
 
-def _suspects(setting: Setting) -> tuple[list[Suspect], list[Suspect]]:
-    """Return all suspects and those beyond doubt, the strongest first."""
-    suspects = sorted(find_suspects(setting).values(), key=lambda suspect: -suspect.strength)
-    own = [suspect for suspect in suspects if not suspect.other_cause]
-    sound = [
-        each for each in own if not each.doubt and not any(_flanks(setting, each, other) for other in own)
+def _candidates(context: Context) -> tuple[list[Candidate], list[Candidate]]:
+    """Return all candidates and those beyond doubt, the strongest first."""
+    candidates = sorted(find_candidates(context).values(), key=lambda candidate: -candidate.strength)
+    own = [candidate for candidate in candidates if not candidate.other_cause]
+    undoubted = [
+        each for each in own if not each.doubt and not any(_flanks(context, each, other) for other in own)
     ]
-    if any(suspect.part.endswith("_race") and suspect.damaged for suspect in sound):
+    if any(candidate.part.endswith("_race") and candidate.damaged for candidate in undoubted):
         # Unequal elements strike a race's defect unequally, in a pattern that repeats at the cage rate.
-        sound = [suspect for suspect in sound if suspect.part != "cage"]
-    return suspects, sound
+        undoubted = [candidate for candidate in undoubted if candidate.part != "cage"]
+    return candidates, undoubted
 
 
-def _flanks(setting: Setting, suspect: Suspect, stronger: Suspect) -> bool:
+def _flanks(context: Context, candidate: Candidate, stronger: Candidate) -> bool:
     """Say whether a family is only the sidebands, at shaft speed, of a stronger one."""
-    shaft, apart_hz = setting.shaft, abs(suspect.family.rate_hz - stronger.family.rate_hz)
-    slack_hz = rate_slack_hz(setting.combs, suspect.family) + rate_slack_hz(setting.combs, stronger.family)
+    shaft, apart_hz = context.shaft, abs(candidate.family.rate_hz - stronger.family.rate_hz)
+    slack_hz = rate_slack_hz(context.combs, candidate.family) + rate_slack_hz(context.combs, stronger.family)
     return (
         shaft.measured
-        and suspect.strength < stronger.strength
+        and candidate.strength < stronger.strength
         and is_multiple(apart_hz, shaft.hz, shaft.error, slack_hz)
     )
 
 
-def _accuse(setting: Setting, suspects: list[Suspect], sound: list[Suspect]) -> Diagnosis | None:
-    if sound and sound[0].damaged:
-        return _single_out(sound, setting.bearing.geometry.source)
-    plain = [suspect for suspect in suspects if suspect.is_plain and not suspect.other_cause]
+def _with_damage(
+    context: Context, candidates: list[Candidate], undoubted: list[Candidate]
+) -> Diagnosis | None:
+    if undoubted and undoubted[0].damaged:
+        return _single_out(undoubted, context.bearing.geometry.source)
+    plain = [candidate for candidate in candidates if candidate.is_plain and not candidate.other_cause]
     if (
         not plain
         or not plain[0].other_part
-        or not (setting.shaft.measured and setting.combs.widest_kurtosis > STRIKING)
+        or not (context.shaft.measured and context.combs.widest_kurtosis > STRIKING)
     ):
         return None
     evidence = [_SURE.format("the part is not sure"), f"{_describe(plain[0])} But {plain[0].other_part}."]
@@ -94,9 +98,9 @@ def _accuse(setting: Setting, suspects: list[Suspect], sound: list[Suspect]) -> 
 _SURE = "The bearing looks damaged, but {}. Plan to replace it all the same."
 
 
-def _single_out(sound: list[Suspect], source: GeometrySource) -> Diagnosis:
+def _single_out(undoubted: list[Candidate], source: GeometrySource) -> Diagnosis:
     """Name the part with the strongest lines, unless another's are nearly as strong."""
-    rivals = [suspect for suspect in sound if suspect.strength * MARGIN > sound[0].strength]
+    rivals = [candidate for candidate in undoubted if candidate.strength * MARGIN > undoubted[0].strength]
     if len(rivals) > 1 and all(abs(r.family.rate_hz / rivals[0].family.rate_hz - 1) < 0.005 for r in rivals):
         # One family within reach of two parts: its sidebands say which it is.
         most = max(rival.sidebands for rival in rivals)
@@ -115,32 +119,34 @@ def _single_out(sound: list[Suspect], source: GeometrySource) -> Diagnosis:
     )
 
 
-def _acquit(setting: Setting, suspects: list[Suspect], impacts: Impacts, sample_rate_hz: float) -> Diagnosis:
+def _without_damage(
+    context: Context, candidates: list[Candidate], impacts: Impacts, sample_rate_hz: float
+) -> Diagnosis:
     """Say healthy only when nothing is suspicious and the record could have shown damage."""
-    combs, shaft = setting.combs, setting.shaft
-    notable = [suspect for suspect in suspects if suspect.strength >= FAINT]
+    combs, shaft = context.combs, context.shaft
+    notable = [candidate for candidate in candidates if candidate.strength >= FAINT]
     reasons = [
-        f"{_describe(suspect)} But {suspect.doubt or 'they are too weak to name the part'}."
-        for place, suspect in enumerate(notable)
-        if not any(suspect.family is other.family for other in notable[:place])
+        f"{_describe(candidate)} But {candidate.doubt or 'they are too weak to name the part'}."
+        for place, candidate in enumerate(notable)
+        if not any(candidate.family is other.family for other in notable[:place])
     ]
-    if not reasons and (line := _unexplained_line(setting)):
+    if not reasons and (line := _unexplained_line(context)):
         reasons.append(
             f"The signal pulses at {line.hz:.1f} Hz ({line.hz / shaft.hz:.2f} times shaft speed), which"
             " fits no part's pattern. Check the speed, the bearing's geometry and its neighbours."
         )
     if impacts != "none":
         reasons.append(_IMPACTS[impacts])
-    passes = setting.rate_hz("outer_race") * combs.envelopes.duration_s
-    reasons += _blind_spots(combs, passes, setting.rate_hz("inner_race"), sample_rate_hz)
+    passes = context.rate_hz("outer_race") * combs.envelopes.duration_s
+    reasons += _blind_spots(combs, passes, context.rate_hz("inner_race"), sample_rate_hz)
     if reasons:
         return Diagnosis(evidence=reasons, leader=notable[0] if notable else None)
     evidence = [
         "No repeated impacts, and no family of lines at a defect frequency beyond what sound bearings show."
     ]
-    if not combs.can_see(setting.rate_hz("cage")):
+    if not combs.can_see(context.rate_hz("cage")):
         evidence.append("The record is too short to judge the cage or to show slight damage.")
-    faintest = max((suspect.strength for suspect in suspects), default=0.0) / FAINT
+    faintest = max((candidate.strength for candidate in candidates), default=0.0) / FAINT
     return Diagnosis("healthy", 0.5 + 0.45 * passes / (passes + 40) * (1 - faintest / 2), evidence)
 
 
@@ -152,9 +158,9 @@ _IMPACTS: dict[Impacts, str] = {
 }
 
 
-def _unexplained_line(setting: Setting) -> Line | None:
+def _unexplained_line(context: Context) -> Line | None:
     """Return a deep line that survives whitening and belongs neither to the machine nor to the mains."""
-    line = setting.combs.tallest(None, 0.2 * setting.shaft.hz, setting.is_machine_line)
+    line = context.combs.tallest(None, 0.2 * context.shaft.hz, context.is_machine_line)
     return line if line and line.surprise >= SIGNIFICANT and line.depth >= FAINT else None
 
 
@@ -171,26 +177,28 @@ def _blind_spots(combs: Combs, passes: float, inner_race_hz: float, sample_rate_
     return spots
 
 
-def _describe(suspect: Suspect) -> str:
-    family = suspect.family
+def _describe(candidate: Candidate) -> str:
+    family = candidate.family
     count = f"{family.harmonics} harmonics" if family.harmonics > 1 else "A line"
     other_count = (
-        "" if suspect.as_expected else f", but would be here in a bearing with {suspect.elements} elements"
+        ""
+        if candidate.as_expected
+        else f", but would be here in a bearing with {candidate.elements} elements"
     )
     return (
         f"{count} of {family.rate_hz:.1f} Hz in the envelope of {family.band.low_hz:,.0f} to"
         f" {family.band.high_hz:,.0f} Hz, with a modulation depth of {family.depth:.0%}; the"
-        f" {_name(suspect.part)} is expected at {suspect.expected_hz:.1f} Hz{other_count}."
+        f" {_name(candidate.part)} is expected at {candidate.expected_hz:.1f} Hz{other_count}."
     )
 
 
-def _pattern(suspect: Suspect) -> list[str]:
-    if suspect.family.smeared:
-        tumbling = suspect.part == "rolling_element"
+def _pattern(candidate: Candidate) -> list[str]:
+    if candidate.family.smeared:
+        tumbling = candidate.part == "rolling_element"
         return [
             f"The lines are smeared, as when {'a damaged ball tumbles' if tumbling else 'the speed wanders'}."
         ]
-    if not suspect.sidebands:
+    if not candidate.sidebands:
         return []
-    carrier = "the cage rate" if suspect.part == "rolling_element" else "shaft speed"
+    carrier = "the cage rate" if candidate.part == "rolling_element" else "shaft speed"
     return [f"Sidebands at {carrier} show the defect passing in and out of the load."]

@@ -26,7 +26,9 @@ _MOST_VANES = 16
 _USUAL_POLES = (2, 4, 6, 8)
 
 
-class Setting(NamedTuple):
+class Context(NamedTuple):
+    """One record's envelope spectra, with what is known of the machine and the bearing."""
+
     combs: Combs
     background: Background
     knock: Family | None  # once a revolution
@@ -55,24 +57,24 @@ class Setting(NamedTuple):
 
 
 def first_doubt(
-    setting: Setting, part: Part, family: Family, *, as_expected: bool, rides_in_cage: bool
+    context: Context, part: Part, family: Family, *, as_expected: bool, rides_in_cage: bool
 ) -> str:
     """`as_expected`: the rate is the part's by a geometry that is more than a guess."""
-    combs = setting.combs
+    combs = context.combs
     return (
         (_smooth_cage_modulation(combs, family) if part == "cage" else "")
-        or _locked_to_shaft(setting, family, setting.rate_hz(part) if as_expected else None)
-        or _locked_to_source(setting, family)
-        or _locked_to_true_speed(setting, family)
-        or _locked_to_unknown_shaft(setting, family)
-        or ("" if rides_in_cage else _locked_to_mains(setting, family))  # as hum never does
-        or ("" if as_expected or rides_in_cage else _inverter_hum(setting, family))
-        or ("" if as_expected else _has_own_tone(setting, family))
-        or _sideband_of_machine(setting, family)
-        or ("" if as_expected else _sideband_of_any_line(setting, family))
-        or _outshone(setting, part, family)
+        or _locked_to_shaft(context, family, context.rate_hz(part) if as_expected else None)
+        or _locked_to_source(context, family)
+        or _locked_to_true_speed(context, family)
+        or _locked_to_unknown_shaft(context, family)
+        or ("" if rides_in_cage else _locked_to_mains(context, family))  # as hum never does
+        or ("" if as_expected or rides_in_cage else _inverter_hum(context, family))
+        or ("" if as_expected else _has_own_tone(context, family))
+        or _sideband_of_machine(context, family)
+        or ("" if as_expected else _sideband_of_any_line(context, family))
+        or _below_taller_line(context, part, family)
         or _part_of_slower_family(
-            combs, family, setting.carrier_hz(part), as_expected and part == "rolling_element"
+            combs, family, context.carrier_hz(part), as_expected and part == "rolling_element"
         )
     )
 
@@ -82,9 +84,9 @@ def rate_slack_hz(combs: Combs, family: Family) -> float:
     return 0.4 / (combs.envelopes.duration_s * family.harmonics) + family.spread / 2 * family.rate_hz
 
 
-def _locked_to_shaft(setting: Setting, family: Family, expected_hz: float | None) -> str:
-    shaft, knock, rate_hz = setting.shaft, setting.knock, family.rate_hz
-    slack_hz = rate_slack_hz(setting.combs, family)
+def _locked_to_shaft(context: Context, family: Family, expected_hz: float | None) -> str:
+    shaft, knock, rate_hz = context.shaft, context.knock, family.rate_hz
+    slack_hz = rate_slack_hz(context.combs, family)
     order = round(rate_hz / shaft.hz)
     if knock and is_multiple(rate_hz, knock.rate_hz, 2 * SHARP, slack_hz):
         return "they are harmonics of a knock once a revolution"
@@ -98,16 +100,16 @@ def _locked_to_shaft(setting: Setting, family: Family, expected_hz: float | None
         return ""
     return (
         f"they cannot be told from {order} times shaft speed, where vanes, blades or teeth pass."
-        f" {_what_would_tell(setting, family)}"
+        f" {_what_would_tell(context, family)}"
     )
 
 
-def _what_would_tell(setting: Setting, family: Family) -> str:
-    if not setting.shaft.measured:
+def _what_would_tell(context: Context, family: Family) -> str:
+    if not context.shaft.measured:
         return "A longer record, or one taken radially, may show the shaft's exact speed, which would tell"
-    resolution = setting.shaft.error + rate_slack_hz(setting.combs, family) / family.rate_hz
+    resolution = context.shaft.error + rate_slack_hz(context.combs, family) / family.rate_hz
     longer = (
-        f"of {_LONG_S:g} s or more, or one " if setting.combs.envelopes.duration_s < 0.9 * _LONG_S else ""
+        f"of {_LONG_S:g} s or more, or one " if context.combs.envelopes.duration_s < 0.9 * _LONG_S else ""
     )
     return (
         f"This record parts rates that differ by {resolution:.1%}. One {longer}under another load, which"
@@ -115,9 +117,9 @@ def _what_would_tell(setting: Setting, family: Family) -> str:
     )
 
 
-def _locked_to_source(setting: Setting, family: Family) -> str:
+def _locked_to_source(context: Context, family: Family) -> str:
     """A family is a source's if it has its rate, or is a harmonic in a row that the source shows."""
-    combs, background = setting.combs, setting.background
+    combs, background = context.combs, context.background
     for rate in (*background.rates, *background.hums):
         if not is_multiple(family.rate_hz, rate.hz, rate.error, rate_slack_hz(combs, family)):
             continue
@@ -131,9 +133,9 @@ def _locked_to_source(setting: Setting, family: Family) -> str:
     return ""
 
 
-def _locked_to_true_speed(setting: Setting, family: Family) -> str:
+def _locked_to_true_speed(context: Context, family: Family) -> str:
     """Where the speed is only stated, a line too slight to measure it by may still be the shaft's."""
-    combs, shaft = setting.combs, setting.shaft
+    combs, shaft = context.combs, context.shaft
     if shaft.measured or not combs.can_see(shaft.hz):
         return ""
     for order in range(
@@ -149,21 +151,21 @@ def _locked_to_true_speed(setting: Setting, family: Family) -> str:
     return ""
 
 
-def _locked_to_unknown_shaft(setting: Setting, family: Family) -> str:
+def _locked_to_unknown_shaft(context: Context, family: Family) -> str:
     """A strong tone that nothing explains is another shaft, and its vanes or teeth pass at a multiple."""
-    background, cage_hz = setting.background, setting.rate_hz("cage")
+    background, cage_hz = context.background, context.rate_hz("cage")
     # The cage has a row of its own, against either ring, and a race's rate is a count of its turns.
     cages_hz = [
         tone.hz
         for tone in background.tones
-        if any(abs(tone.hz / each_hz - 1) < CAGE_ERROR for each_hz in (cage_hz, setting.shaft.hz - cage_hz))
+        if any(abs(tone.hz / each_hz - 1) < CAGE_ERROR for each_hz in (cage_hz, context.shaft.hz - cage_hz))
     ]
-    bin_hz = 1 / setting.combs.envelopes.duration_s
+    bin_hz = 1 / context.combs.envelopes.duration_s
     for hz in background.strays_hz:
         if any(is_multiple(hz, each_hz / 2, 0.005, 0.5 * bin_hz) for each_hz in cages_hz):
             continue
         times = round(family.rate_hz / hz)
-        slack_hz = (1 + 0.3 * times) * rate_slack_hz(setting.combs, family)
+        slack_hz = (1 + 0.3 * times) * rate_slack_hz(context.combs, family)
         if 3 <= times <= _MOST_VANES and abs(family.rate_hz - times * hz) <= slack_hz < 0.1 * hz:
             return (
                 f"they cannot be told from {times} times a strong tone at {hz:.1f} Hz, which may be another"
@@ -172,11 +174,11 @@ def _locked_to_unknown_shaft(setting: Setting, family: Family) -> str:
     return ""
 
 
-def _has_own_tone(setting: Setting, family: Family) -> str:
+def _has_own_tone(context: Context, family: Family) -> str:
     """Vanes and teeth shake a housing at their rate. A bearing does so only once its impacts rule."""
-    combs = setting.combs
+    combs = context.combs
     slack_hz = 2 * rate_slack_hz(combs, family) + 0.4 / combs.envelopes.duration_s
-    tones = [tone for tone in setting.background.tones if abs(tone.hz - family.rate_hz) <= slack_hz]
+    tones = [tone for tone in context.background.tones if abs(tone.hz - family.rate_hz) <= slack_hz]
     if not tones or combs.widest_kurtosis > (
         2 * STRIKING if tones[0].rms_mm_s > CLEAR_LINE_MM_S else STRIKING
     ):
@@ -184,8 +186,8 @@ def _has_own_tone(setting: Setting, family: Family) -> str:
     return "the machine also shakes at that rate, as it does with vanes or teeth. Describing it may tell"
 
 
-def _locked_to_mains(setting: Setting, family: Family) -> str:
-    combs, background = setting.combs, setting.background
+def _locked_to_mains(context: Context, family: Family) -> str:
+    combs, background = context.combs, context.background
     blur = MAINS_DRIFT + family.spread * family.smeared
     if background.speed_change and (family.smeared or _is_swept(combs, family, background.speed_change)):
         blur += background.speed_change / 2
@@ -203,18 +205,18 @@ def _is_swept(combs: Combs, family: Family, speed_change: float) -> bool:
     return speed_change * family.rate_hz < 2 * step_hz or bool(depths.max() > 0.4 * family.depths[0])
 
 
-def _inverter_hum(setting: Setting, family: Family) -> str:
-    order = family.rate_hz / setting.shaft.hz
-    if setting.background.supply_is_known or not any(
+def _inverter_hum(context: Context, family: Family) -> str:
+    order = family.rate_hz / context.shaft.hz
+    if context.background.supply_is_known or not any(
         1 < order / n < 1 + MOTOR_SLIP / 2 for n in _USUAL_POLES
     ):
         return ""
     return "they cannot be told from the hum of a motor on an inverter. The machine's `poles` would tell"
 
 
-def _sideband_of_machine(setting: Setting, family: Family) -> str:
+def _sideband_of_machine(context: Context, family: Family) -> str:
     """Hum or a mesh that swells once a turn has sidebands, and they too make a row of harmonics."""
-    combs, background, shaft = setting.combs, setting.background, setting.shaft
+    combs, background, shaft = context.combs, context.background, context.shaft
     for name, hz, error in (*background.hums, *(rate for rate in background.rates if rate.hz > 2 * shaft.hz)):
         turns = round((family.rate_hz - hz) / shaft.hz)
         parent_hz = family.rate_hz - turns * shaft.hz
@@ -226,10 +228,10 @@ def _sideband_of_machine(setting: Setting, family: Family) -> str:
     return ""
 
 
-def _sideband_of_any_line(setting: Setting, family: Family) -> str:
+def _sideband_of_any_line(context: Context, family: Family) -> str:
     """A search passes over a line near a shaft order, and may then land on that line's sideband."""
-    lines_hz = family.rate_hz + setting.shaft.hz * np.array([-1, 1, 2])
-    depths = setting.combs.lines(family.row, lines_hz)[1]
+    lines_hz = family.rate_hz + context.shaft.hz * np.array([-1, 1, 2])
+    depths = context.combs.lines(family.row, lines_hz)[1]
     if depths.max() <= MARGIN * family.depths[0]:
         return ""
     return f"they may be sidebands of a taller line at {lines_hz[depths.argmax()]:.1f} Hz"
@@ -249,14 +251,14 @@ def _part_of_slower_family(combs: Combs, family: Family, carrier_hz: float, is_e
     return f"they are harmonics of something slower, at {matches[0]:.1f} Hz" if len(matches) else ""
 
 
-def _outshone(setting: Setting, part: Part, family: Family) -> str:
+def _below_taller_line(context: Context, part: Part, family: Family) -> str:
     """Look for a much taller line of unknown origin, whose sideband or by-product the family may be."""
     # Lower down lie the carrier's own lines, which for an element are many.
     from_hz = (0.6 if part in ("rolling_element", "cage") else 0.45) * family.rate_hz
-    combs, bin_hz = setting.combs, 1 / setting.combs.envelopes.duration_s
+    combs, bin_hz = context.combs, 1 / context.combs.envelopes.duration_s
 
     def is_known(hz: float) -> bool:
-        return setting.is_machine_line(hz) or is_multiple(hz, family.rate_hz, family.spread, bin_hz)
+        return context.is_machine_line(hz) or is_multiple(hz, family.rate_hz, family.spread, bin_hz)
 
     for row in (family.row, None):
         rival = combs.tallest(row, from_hz, is_known)

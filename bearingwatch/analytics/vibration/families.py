@@ -87,7 +87,7 @@ class Combs:
         return _running_sum(np.minimum(self.ratio, _HUMP_LIMIT))
 
     @cached_property
-    def _skyline(self) -> tuple[Floats, Indices]:
+    def _deepest_lines(self) -> tuple[Floats, Indices]:
         """For each bin, the power of the deepest clear line in any whitened band, and that band."""
         rows = self._views[1]
         clear = np.where(self.ratio[rows] > _CLEAR, self.envelopes.power[rows], 0)
@@ -137,7 +137,7 @@ class Combs:
     ) -> Iterator[Line]:
         """Yield such lines, the deepest first."""
         if row is None:
-            power = self._skyline[0]
+            power = self._deepest_lines[0]
         else:
             power = np.where(self.ratio[row] > _CLEAR, self.envelopes.power[row], 0)
         first = max(1, int(max(from_hz, 3 / self.envelopes.duration_s) / self.envelopes.bin_hz))
@@ -145,7 +145,7 @@ class Combs:
         peaks = first + np.flatnonzero((inner >= power[first - 1 : -2]) & (inner > power[first + 1 :]))
         for peak in peaks[np.argsort(-power[peaks])][:40].tolist():
             if not is_known(hz := peak * self.envelopes.bin_hz):
-                surprises, depths = self.lines(self._skyline[1][peak] if row is None else row, [hz])
+                surprises, depths = self.lines(self._deepest_lines[1][peak] if row is None else row, [hz])
                 yield Line(hz, float(surprises[0]), float(depths[0]))
 
     def deepest(self, row: int, search: Search) -> Line:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from bearingwatch.analytics.vibration.candidates import FAINT, SIGNIFICANT
 from bearingwatch.analytics.vibration.doubts import MARGIN
 from bearingwatch.analytics.vibration.families import IMPULSIVE, SHARP, Combs, Family, Search
 from bearingwatch.analytics.vibration.fourier import middle
 from bearingwatch.analytics.vibration.result import Impacts
 from bearingwatch.analytics.vibration.shaft import Background, Shaft
-from bearingwatch.analytics.vibration.suspects import FAINT, SIGNIFICANT
 
 _KNOCK_WANDER = 0.005  # of its rate; a loose part does not strike at quite the same angle each time
 

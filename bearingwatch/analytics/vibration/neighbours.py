@@ -3,25 +3,25 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from bearingwatch.analytics.vibration.candidates import Candidate
 from bearingwatch.analytics.vibration.diagnosis import Diagnosis, name_damage
-from bearingwatch.analytics.vibration.doubts import Setting
+from bearingwatch.analytics.vibration.doubts import Context
 from bearingwatch.analytics.vibration.kinematics import Kinematics
 from bearingwatch.analytics.vibration.machinery import Neighbour
 from bearingwatch.analytics.vibration.result import PARTS, Analysis
 from bearingwatch.analytics.vibration.shaft import Rate
-from bearingwatch.analytics.vibration.suspects import Suspect
 
 _SAME_RATE = 0.01
 _LOUDER = 2.0  # more than sensors and their mountings differ
 
 
-def with_neighbours(own: Diagnosis, setting: Setting, neighbours: tuple[Neighbour, ...]) -> Diagnosis:
+def with_neighbours(own: Diagnosis, context: Context, neighbours: tuple[Neighbour, ...]) -> Diagnosis:
     """Put the lines down to the bearing that expects them; a searched rate yields to an expected one."""
     if own.verdict == "healthy":
         return own
     neighbours = tuple(each for each in neighbours if not each.is_sound)
     kinds = {_kind(each) for each in neighbours}
-    by_kind = {kind: name_damage(_setting_of(setting, *kind)) for kind in kinds}
+    by_kind = {kind: name_damage(_context_of(context, *kind)) for kind in kinds}
     heard = {each.id: found for each in neighbours if (found := by_kind[_kind(each)])}
     ours = own.leader if own.damaged else None
     if ours and any(_is_overtone(ours, found) for found in heard.values()):
@@ -61,20 +61,20 @@ def _kind(neighbour: Neighbour) -> tuple[float, Kinematics]:
     return neighbour.order, Kinematics(neighbour.geometry, neighbour.outer_ring_turns)
 
 
-def _same_rate(one: Suspect, other: Suspect) -> bool:
+def _same_rate(one: Candidate, other: Candidate) -> bool:
     return abs(one.family.rate_hz / other.family.rate_hz - 1) < _SAME_RATE
 
 
-def _is_overtone(one: Suspect, other: Suspect) -> bool:
+def _is_overtone(one: Candidate, other: Candidate) -> bool:
     times = one.family.rate_hz / other.family.rate_hz
     return round(times) > 1 and abs(times / round(times) - 1) < _SAME_RATE / 2
 
 
-def _setting_of(setting: Setting, order: float, bearing: Kinematics) -> Setting:
-    """Return the setting as the neighbour's own sensor would have it."""
+def _context_of(context: Context, order: float, bearing: Kinematics) -> Context:
+    """Return the context as the neighbour's own sensor would have it."""
     if order == 1:
-        return setting._replace(bearing=bearing)
-    shaft, rates = setting.shaft, setting.background.rates
+        return context._replace(bearing=bearing)
+    shaft, rates = context.shaft, context.background.rates
     its_own = [rate for rate in rates if abs(rate.hz / (order * shaft.hz) - 1) < 1e-3]
     its_shaft = shaft._replace(
         hz=order * shaft.hz, error=max([shaft.error, *(rate.error for rate in its_own)])
@@ -83,8 +83,8 @@ def _setting_of(setting: Setting, order: float, bearing: Kinematics) -> Setting:
         Rate("own shaft", shaft.hz, shaft.error),
         *(rate for rate in rates if rate not in its_own),
     )
-    return setting._replace(
-        background=setting.background._replace(shaft=its_shaft, rates=others), bearing=bearing
+    return context._replace(
+        background=context.background._replace(shaft=its_shaft, rates=others), bearing=bearing
     )
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bearingwatch.analytics.vibration.doubts import CAGE_ERROR, MARGIN, Setting
+from bearingwatch.analytics.vibration.doubts import CAGE_ERROR, MARGIN, Context
 from bearingwatch.analytics.vibration.families import VISIBLE, Combs, Family, Search
 from bearingwatch.analytics.vibration.result import Part
 from bearingwatch.analytics.vibration.speed import FIRM_LINES
@@ -26,9 +26,9 @@ class Sidebands(NamedTuple):
         return {turning_race: self.by_shaft, "rolling_element": self.by_cage}.get(part, 0.0)
 
 
-def find_sidebands(setting: Setting, family: Family) -> Sidebands:
-    combs, shaft, (low_hz, high_hz, _) = setting.combs, setting.shaft, setting.expected("cage")
-    unknown = 0.0 if setting.bearing.is_exact else CAGE_ERROR
+def find_sidebands(context: Context, family: Family) -> Sidebands:
+    combs, shaft, (low_hz, high_hz, _) = context.combs, context.shaft, context.expected("cage")
+    unknown = 0.0 if context.bearing.is_exact else CAGE_ERROR
     # What swells at the cage rate also has a line at that rate, which gives the sidebands' exact spacing.
     cage = combs.deepest(family.row, Search(low_hz * (1 - unknown), high_hz * (1 + unknown)))
     if cage.surprise < VISIBLE:
@@ -37,7 +37,7 @@ def find_sidebands(setting: Setting, family: Family) -> Sidebands:
     count = round(family.rate_hz / cage.hz)
     reach_hz = 1.5 * count * combs.envelopes.bin_hz
     in_step = abs(family.rate_hz - count * cage.hz) <= reach_hz < cage.hz / 4
-    is_race = by_cage and in_step and count in setting.bearing.counts
+    is_race = by_cage and in_step and count in context.bearing.counts
     turn = combs.deepest(family.row, Search(shaft.hz * (1 - shaft.error), shaft.hz * (1 + shaft.error)))
     return Sidebands(
         _depth(combs, family, shaft.hz),
@@ -57,9 +57,9 @@ def _depth(combs: Combs, family: Family, carrier_hz: float) -> float:
     return float(depths.mean() / family.depths[:2].mean())
 
 
-def _other_spacing_hz(setting: Setting, family: Family) -> float | None:
+def _other_spacing_hz(context: Context, family: Family) -> float | None:
     """Return the spacing of clear sidebands that contradicts a speed for which there is little proof."""
-    combs, shaft = setting.combs, setting.shaft
+    combs, shaft = context.combs, context.shaft
     if (shaft.source == "shaft_lines" and shaft.lines > FIRM_LINES) or not combs.can_see(shaft.hz):
         return None
     line = combs.deepest(family.row, Search(shaft.hz / _SPEED_RANGE, shaft.hz * _SPEED_RANGE))
@@ -69,26 +69,26 @@ def _other_spacing_hz(setting: Setting, family: Family) -> float | None:
     return line.hz if is_other and is_own and _depth(combs, family, line.hz) >= CLEAR_SIDEBANDS else None
 
 
-def unconfirmed(setting: Setting, part: Part, family: Family, sidebands: Sidebands, trusted: bool) -> str:
+def unconfirmed(context: Context, part: Part, family: Family, sidebands: Sidebands, trusted: bool) -> str:
     """Return why the pattern does not name this part, or nothing if it does."""
-    bearing, shaft, by_shaft, by_cage = setting.bearing, setting.shaft, *sidebands[:2]
-    resolved = shaft.hz * setting.combs.envelopes.duration_s >= _SIDEBAND_CYCLES
+    bearing, shaft, by_shaft, by_cage = context.bearing, context.shaft, *sidebands[:2]
+    resolved = shaft.hz * context.combs.envelopes.duration_s >= _SIDEBAND_CYCLES
 
     def may_be(other: Part) -> bool:
         return bearing.fitting_count(other, family.rate_hz / shaft.hz, shaft.error) is not None
 
     if part == "cage":
         return ""
-    if spacing_hz := _other_spacing_hz(setting, family):
+    if spacing_hz := _other_spacing_hz(context, family):
         return f"their sidebands suggest a shaft at {60 * spacing_hz:,.0f} rpm; check the speed"
     if family.harmonics < 3 and not (trusted and (bearing.is_exact or shaft.measured)):
         return "they are too few to name a part, with the speed or the geometry uncertain"
     if part == "rolling_element":  # its rate lies among the races', so a wrong speed or count lands on it
         if by_shaft > max(CLEAR_SIDEBANDS, MARGIN * by_cage):
             return "their sidebands are at shaft speed, as a turning race's are; check speed and geometry"
-        on_the_spot = shaft.measured or abs(family.rate_hz / setting.rate_hz(part) - 1) < 0.01
+        on_the_spot = shaft.measured or abs(family.rate_hz / context.rate_hz(part) - 1) < 0.01
         # Without any sign of the cage that carries it, only a long row of strikes will do.
-        unseen = not setting.combs.can_see(setting.rate_hz("cage"))
+        unseen = not context.combs.can_see(context.rate_hz("cage"))
         on_the_spot &= sidebands.cage_over_shaft > 0 or unseen or family.harmonics >= 4
         if trusted:
             confirmed = by_cage > by_shaft or family.smeared or (bearing.is_exact and on_the_spot)

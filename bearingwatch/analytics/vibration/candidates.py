@@ -1,9 +1,9 @@
-"""The case against each part: its best family of lines, and how much that weighs."""
+"""Each part as a candidate for damage: its best family of lines, and how much that weighs."""
 
 from dataclasses import dataclass
 from itertools import islice
 
-from bearingwatch.analytics.vibration.doubts import Setting, first_doubt
+from bearingwatch.analytics.vibration.doubts import Context, first_doubt
 from bearingwatch.analytics.vibration.families import IMPULSIVE, SHARP, STRIKING, Combs, Family, Search
 from bearingwatch.analytics.vibration.patterns import CLEAR_SIDEBANDS, Sidebands, find_sidebands, unconfirmed
 from bearingwatch.analytics.vibration.result import Part
@@ -24,7 +24,7 @@ _LINES_TRIED = 4
 
 
 @dataclass(frozen=True, slots=True)
-class Suspect:
+class Candidate:
     part: Part
     family: Family
     expected_hz: float
@@ -49,29 +49,31 @@ class Suspect:
         return not self.doubt and self.strength >= self.needed
 
 
-def find_suspects(setting: Setting) -> dict[Part, Suspect]:
-    """Return the best case against each part that has a significant family of lines."""
-    suspects: dict[Part, Suspect] = {}
-    searched = _search_other_counts(setting)
+def find_candidates(context: Context) -> dict[Part, Candidate]:
+    """Return the best candidate for each part that has a significant family of lines."""
+    candidates: dict[Part, Candidate] = {}
+    searched = _search_other_counts(context)
     for part in ("cage", *_ELEMENT_PARTS):
-        if not setting.combs.can_see(setting.rate_hz(part)):
+        if not context.combs.can_see(context.rate_hz(part)):
             continue
-        search = setting.expected(part)
-        found = _examine_all(setting, part, search, setting.combs.best(search, SIGNIFICANT))
-        if not any(each.damaged for each in (*found, *searched, *suspects.values()) if each.part != "cage"):
+        search = context.expected(part)
+        found = _examine_all(context, part, search, context.combs.best(search, SIGNIFICANT))
+        if not any(each.damaged for each in (*found, *searched, *candidates.values()) if each.part != "cage"):
             # An element rides in the cage, so lines at the cage rate bear a hump at its own rate out.
-            if part == "rolling_element" and "cage" in suspects:
-                found += _examine_smeared(setting, part, search._replace(spread=HUMP), SIGNIFICANT / 2)
-            elif part != "cage" and not all(suspect.doubt for suspect in found):
-                found += _examine_smeared(setting, part, search._replace(spread=DRIFT), SIGNIFICANT)
-        if found := found + [suspect for suspect in searched if suspect.part == part]:
-            suspects[part] = max(found, key=lambda each: (each.damaged, not each.other_cause, each.strength))
-    return suspects
+            if part == "rolling_element" and "cage" in candidates:
+                found += _examine_smeared(context, part, search._replace(spread=HUMP), SIGNIFICANT / 2)
+            elif part != "cage" and not all(candidate.doubt for candidate in found):
+                found += _examine_smeared(context, part, search._replace(spread=DRIFT), SIGNIFICANT)
+        if found := found + [candidate for candidate in searched if candidate.part == part]:
+            candidates[part] = max(
+                found, key=lambda each: (each.damaged, not each.other_cause, each.strength)
+            )
+    return candidates
 
 
-def _search_other_counts(setting: Setting) -> list[Suspect]:
+def _search_other_counts(context: Context) -> list[Candidate]:
     """Take the one family that rules the whitened envelope, and ask which part it would be at which count."""
-    combs, bearing, shaft = setting.combs, setting.bearing, setting.shaft
+    combs, bearing, shaft = context.combs, context.bearing, context.shaft
     if bearing.is_exact or combs.envelopes.kurtosis[:2].max() <= STRIKING:  # the widest band, both ways
         return []
 
@@ -79,7 +81,7 @@ def _search_other_counts(setting: Setting) -> list[Suspect]:
         found = {part: bearing.fitting_count(part, hz / shaft.hz, shaft.error) for part in _ELEMENT_PARTS}
         return {part: count for part, count in found.items() if count}
 
-    lines = combs.tall_lines(None, 1.5 * shaft.hz, lambda hz: setting.is_machine_line(hz) or not counts(hz))
+    lines = combs.tall_lines(None, 1.5 * shaft.hz, lambda hz: context.is_machine_line(hz) or not counts(hz))
     families, least = [], FAINT / 3
     for line in islice(lines, _LINES_TRIED):
         if line.depth < least:
@@ -94,27 +96,27 @@ def _search_other_counts(setting: Setting) -> list[Suspect]:
     if not families or not _is_plain(combs, family := max(families, key=_strength)):
         return []
     return [
-        _examine(setting, part, family, count)
+        _examine(context, part, family, count)
         for part, count in counts(family.rate_hz).items()
-        if not setting.expected(part).low_hz <= family.rate_hz <= setting.expected(part).high_hz
+        if not context.expected(part).low_hz <= family.rate_hz <= context.expected(part).high_hz
     ]
 
 
-def _examine_smeared(setting: Setting, part: Part, search: Search, least_surprise: float) -> list[Suspect]:
+def _examine_smeared(context: Context, part: Part, search: Search, least_surprise: float) -> list[Candidate]:
     # As recorded, a thicket of tones' beats would pass for a hump.
-    humps = [hump for hump in setting.combs.best(search, least_surprise) if hump.band.whitened]
-    return _examine_all(setting, part, search, humps)
+    humps = [hump for hump in context.combs.best(search, least_surprise) if hump.band.whitened]
+    return _examine_all(context, part, search, humps)
 
 
-def _examine_all(setting: Setting, part: Part, search: Search, families: list[Family]) -> list[Suspect]:
+def _examine_all(context: Context, part: Part, search: Search, families: list[Family]) -> list[Candidate]:
     """Examine the credible families, strongest first, until one is beyond doubt."""
-    suspects = []
+    candidates = []
     for family in sorted(families, key=_strength, reverse=True):
-        if _is_credible(setting.combs, family, search):
-            suspects.append(_examine(setting, part, family))
-            if suspects[-1].damaged:
+        if _is_credible(context.combs, family, search):
+            candidates.append(_examine(context, part, family))
+            if candidates[-1].damaged:
                 break
-    return suspects
+    return candidates
 
 
 def _strength(family: Family) -> float:
@@ -157,24 +159,24 @@ def _is_plain(combs: Combs, family: Family) -> bool:
     )
 
 
-def _examine(setting: Setting, part: Part, family: Family, other_count: int | None = None) -> Suspect:
-    combs, bearing, as_expected = setting.combs, setting.bearing, other_count is None
+def _examine(context: Context, part: Part, family: Family, other_count: int | None = None) -> Candidate:
+    combs, bearing, as_expected = context.combs, context.bearing, other_count is None
     trusted = as_expected and bearing.geometry.source != "rough_estimate"
-    sidebands = Sidebands() if part == "cage" else find_sidebands(setting, family)
+    sidebands = Sidebands() if part == "cage" else find_sidebands(context, family)
     own = sidebands.of(part, bearing.turning_race)
     rides_in_cage = part == "rolling_element" and own >= CLEAR_SIDEBANDS
-    other_cause = first_doubt(setting, part, family, as_expected=trusted, rides_in_cage=rides_in_cage)
-    if not (other_cause or as_expected or setting.shaft.measured or own):
+    other_cause = first_doubt(context, part, family, as_expected=trusted, rides_in_cage=rides_in_cage)
+    if not (other_cause or as_expected or context.shaft.measured or own):
         other_cause = "the shaft's speed does not show, so they may be an order of it"
-    return Suspect(
+    return Candidate(
         part,
         family,
-        setting.rate_hz(part),
+        context.rate_hz(part),
         sidebands.elements or other_count or bearing.geometry.elements,
         as_expected,
         own,
         _needed(combs, part, family),
         _is_plain(combs, family),
         other_cause,
-        unconfirmed(setting, part, family, sidebands, trusted),
+        unconfirmed(context, part, family, sidebands, trusted),
     )
