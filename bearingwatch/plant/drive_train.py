@@ -27,8 +27,9 @@ class ShaftSpeed(NamedTuple):
 def shaft_speeds(machine: Machine) -> dict[str, ShaftSpeed]:
     """Return each shaft that the machine or a bearing names, by id."""
     stated = _stated_ratios(machine)
-    links = [(path, link) for path, link in _links(machine) if link.driven]
-    named = [link.driver for _, link in _links(machine)] + [link.driven or "" for _, link in links]
+    every_link = _links(machine)
+    links = [(path, link) for path, link in every_link if link.driven]
+    named = [link.driver for _, link in every_link] + [link.driven or "" for _, link in links]
     named += [shaft.id for shaft in machine.shafts] + [bearing.shaft for bearing in machine.bearings]
     driven = {link.driven for _, link in links}
     speeds: dict[str, ShaftSpeed] = {}
@@ -40,10 +41,9 @@ def shaft_speeds(machine: Machine) -> dict[str, ShaftSpeed]:
     return speeds
 
 
-def _links(machine: Machine) -> Iterator[tuple[FieldPath, Link]]:
-    for field in ("couplings", "gears", "belts"):
-        for index, link in enumerate(getattr(machine, field)):
-            yield (field, index), link
+def _links(machine: Machine) -> list[tuple[FieldPath, Link]]:
+    kinds = (("couplings", machine.couplings), ("gears", machine.gears), ("belts", machine.belts))
+    return [((field, index), link) for field, links in kinds if links for index, link in enumerate(links)]
 
 
 def _stated_ratios(machine: Machine) -> dict[str, tuple[float, FieldPath]]:
@@ -112,7 +112,7 @@ def with_shaft_speeds(machine: Machine) -> Machine:
             point = next(each for each in machine.bearings if each.id == bearing.measured_at)
             bearing = bearing.model_copy(update=point.model_dump(include=_WAY_OF_MEASURING))
         bearings.append(bearing)
-    return machine.model_copy(update={"bearings": bearings})
+    return machine if bearings == machine.bearings else machine.model_copy(update={"bearings": bearings})
 
 
 def _check_point(bearing: Bearing, machine: Machine, at: FieldPath) -> None:
@@ -152,6 +152,7 @@ def _heard_at(
         own = seats[place]
         return OtherShaft(name, speed.ratio / own.ratio, BELT_SLIP * len(speed.belts ^ own.belts))
 
+    links = [link for _, link in _links(machine)]
     shafts = {name: heard(name, speed) for name, speed in speeds.items()}
     near = slice(max(0, place - _HEARD_WITHIN), place + _HEARD_WITHIN + 1)
     journals = [
@@ -159,12 +160,12 @@ def _heard_at(
     ]
     unnamed = [
         OtherShaft("driven", shafts[link.driver].order * link.ratio, BELT_SLIP * isinstance(link, Belt))
-        for _, link in _links(machine)
+        for link in links
         if not link.driven
     ]
     by_speed = {round(shaft.order, 4): shaft for shaft in (*unnamed, *journals, *shafts.values())}
-    driven = {link.driven for _, link in _links(machine)}
-    first = next((link.driver for _, link in _links(machine) if link.driver not in driven), None)
+    driven = {link.driven for link in links}
+    first = next((link.driver for link in links if link.driver not in driven), None)
     rotor = shafts[first] if first else heard(MAIN_SHAFT, ShaftSpeed(1.0))
     return Machinery(
         sources=tuple(_sources(machine, shafts, heard(machine.bearings[-1].shaft, seats[-1]))),

@@ -1,25 +1,18 @@
-"""From a machine's drives, rotor and nominal loads to the loading of each bearing."""
+"""From the forces on a machine's shafts, and its nominal loads, to the loading of each bearing."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from bearingwatch.analytics.loads import drives, traits
+from bearingwatch.analytics.loads import traits
 from bearingwatch.analytics.loads.equivalent import load_rule
 from bearingwatch.analytics.loads.loading import Loading, Opposed, Step
 from bearingwatch.analytics.loads.mean import pattern_factor
 from bearingwatch.analytics.loads.ribs import takes_axial_load
-from bearingwatch.analytics.loads.shaft import (
-    GRAVITY_M_S2,
-    Load,
-    Reaction,
-    ShaftForce,
-    reaction,
-    thermal_growth_mm,
-)
+from bearingwatch.analytics.loads.shaft import Load, Reaction, ShaftForce, reaction, thermal_growth_mm
 from bearingwatch.catalog.spec import BearingSpec
 from bearingwatch.errors import InputError, did_you_mean
-from bearingwatch.plant.mechanics import MAIN_SHAFT, BearingMechanics, Drive, MachineMechanics
+from bearingwatch.plant.forces import drives_on, forces_on
+from bearingwatch.plant.mechanics import MAIN_SHAFT, BearingMechanics, MachineMechanics
 
 _WARMING_K = 50
 
@@ -81,7 +74,7 @@ def _share(machine: MachineMechanics, shaft: str, seats: list[Seat]) -> dict[int
     carrying = supports or radial
     members = [*carrying, *(seat for seat in seats if seat.spec.is_thrust)]
     speed_rpm = _shaft_speed_rpm(machine, shaft, members)
-    forces, torque_nm, working = _forces(machine, shaft, speed_rpm)
+    forces, torque_nm, working = forces_on(machine, shaft, speed_rpm)
     takers = _thrust_takers(members)
     paired = len(carrying) == 2 and all(traits.needs_opposing(seat.spec) for seat in carrying)
     thrust_is_shared = len(takers) > 1 and any(force.axial for force in forces)
@@ -107,13 +100,9 @@ def _share(machine: MachineMechanics, shaft: str, seats: list[Seat]) -> dict[int
 def _supports(machine: MachineMechanics, shaft: str, radial: list[Seat]) -> list[Seat]:
     """Return the two bearings with positions, or none."""
     placed = [seat for seat in radial if seat.fields.position_mm is not None]
-    own_drives = [
-        (i, drive)
-        for i, drive in enumerate(machine.drive)
-        if drive.shaft == shaft and drive.type != "coupling"
-    ]
+    own_drives = drives_on(machine, shaft)
     if not placed:
-        positions = [drive.position_mm for _, drive in own_drives]
+        positions = [drive.position_mm for drive in own_drives.values()]
         positions += [force.position_mm for force in machine.forces if force.shaft == shaft]
         positions += [machine.rotor_position_mm] if shaft == MAIN_SHAFT else []
         if radial and any(position is not None for position in positions):
@@ -127,7 +116,7 @@ def _supports(machine: MachineMechanics, shaft: str, radial: list[Seat]) -> list
         )
     if abs((placed[0].fields.position_mm or 0) - (placed[1].fields.position_mm or 0)) < 1:
         raise placed[1].error("position_mm", "the two bearings cannot be at the same position")
-    for i, drive in own_drives:
+    for i, drive in own_drives.items():
         if drive.position_mm is None:
             raise InputError("the bearings have positions, so give the drive its position_mm", ("drive", i))
     return placed
@@ -142,73 +131,6 @@ def _shaft_speed_rpm(machine: MachineMechanics, shaft: str, members: list[Seat])
                 "each bearing's 'shaft'",
             )
     return (machine.speed_rpm or 0.0) * members[0].fields.speed_ratio
-
-
-def _forces(
-    machine: MachineMechanics, shaft: str, speed_rpm: float
-) -> tuple[list[ShaftForce], float, list[Step]]:
-    """Return the forces on a shaft, its rated torque, and how they were found."""
-    load_factor = machine.load_factor or drives.default_load_factor(machine.shock)
-    forces, working, torque_nm = [], [], 0.0
-    if own_drives := [drive for drive in machine.drive if drive.shaft == shaft and drive.type != "coupling"]:
-        if not machine.power_kw or not speed_rpm:
-            missing = "speed_rpm" if machine.power_kw else "power_kw"
-            raise InputError(f"the load from a drive needs the machine's nominal {missing}", ("drive",))
-        torque_nm = drives.torque_nm(machine.power_kw, speed_rpm)
-        text = f"T = 9549 × {machine.power_kw:g} kW / {speed_rpm:,.6g} rpm = {torque_nm:,.1f} N·m"
-        working.append(Step("Torque", text, "NTN eq. 9.1"))
-    for drive in own_drives:
-        force, step = _drive_force(drive, load_factor, torque_nm)
-        forces.append(force)
-        working.append(step)
-    if machine.rotor_mass_kg and shaft == MAIN_SHAFT:
-        weight_n = load_factor * machine.rotor_mass_kg * GRAVITY_M_S2
-        radial_n, axial_n = (0.0, -weight_n) if machine.vertical else (weight_n, 0.0)
-        forces.append(
-            ShaftForce(radial_n, axial=axial_n, position_mm=machine.rotor_position_mm, direction_deg=0)
-        )
-        text = f"{machine.rotor_mass_kg:g} kg × g × load factor {load_factor:.3g} = {weight_n:,.0f} N"
-        working.append(Step("Rotor weight", text, "Koyo eq. 5-12, table 5-6"))
-    forces += [
-        ShaftForce(
-            each.radial_n, axial=each.axial_n, position_mm=each.position_mm, direction_deg=each.direction_deg
-        )
-        for each in machine.forces
-        if each.shaft == shaft
-    ]
-    return forces, torque_nm, working
-
-
-def _drive_force(drive: Drive, load_factor: float, torque_nm: float) -> tuple[ShaftForce, Step]:
-    factor = drive.factor or drives.default_drive_factor(drive.type)
-    diameter_mm = drive.pitch_diameter_mm or math.inf
-    radial, tangential, axial, arm_mm = drives.drive_forces(
-        drive.type,
-        diameter_mm,
-        factor * load_factor,
-        pressure_angle_deg=drive.pressure_angle_deg,
-        helix_angle_deg=drive.helix_angle_deg or 0.0,
-        cone_angle_deg=drive.cone_angle_deg or 0.0,
-        spiral=drive.spiral,
-        driven=drive.role == "driven",
-    )
-    force = ShaftForce(
-        radial,
-        # The mesh lies opposite `radial`, where the teeth move a quarter turn behind it.
-        -tangential if drive.role == "driven" else tangential,
-        axial if drive.thrust == "forward" else -axial,
-        arm_mm,
-        drive.position_mm,
-        drive.direction_deg,
-        follows_torque=True,
-    )
-    text = (
-        f"Kt = 2 T / {diameter_mm:g} mm = {2000 * torque_nm / diameter_mm:,.0f} N; "
-        f"with drive factor {factor:.3g} and load factor {load_factor:.3g}, "
-        f"{math.hypot(radial, tangential) * torque_nm:,.0f} N radial"
-    )
-    text += f" and {abs(axial) * torque_nm:,.0f} N axial" if axial else ""
-    return force, Step(drive.type.replace("_", " ").capitalize(), text, drives.drive_source(drive.type))
 
 
 def _thrust_takers(members: list[Seat]) -> list[Seat]:

@@ -5,7 +5,6 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-GRAVITY_M_S2 = 9.80665
 MILD_STEEL_EXPANSION_PER_K = 11.28e-6
 
 

@@ -180,20 +180,20 @@ class Unit(Sealed):
 
 class Open(Schedule):
     source = "general formula for open bearings (guidance)"
+    caveats: tuple[str, ...] = ("The regreasing interval is guidance from a general formula.",)
 
     def __init__(self, spec: BearingSpec, greasing: Greasing) -> None:
         super().__init__(spec, greasing)
         self._factor = self._mounting_factor * _ENVIRONMENT_FACTOR[greasing.environment]
-        if type(self) is Open and intervals.speed_weight(spec) >= 2:
-            self._factor *= 0.5  # for these types Koyo's chart is far shorter than the formula
+        self._type_factor = 0.5 if intervals.speed_weight(spec) >= 2 else 1.0  # Koyo's chart is far shorter
 
     def hours(self, speed_rpm: Values, load_n: Values, temperature_c: Values) -> Values:
         dmn, load_ratio = self._weighted_dm_mm * speed_rpm, load_n / self.spec.c_n
-        hours = self._factor * intervals.open_interval_h(dmn, load_ratio, temperature_c)
+        hours = self._factor * self._type_factor * intervals.open_interval_h(dmn, load_ratio, temperature_c)
         return clip(hours, intervals.SHORTEST_INTERVAL_H)
 
     def notes(self, speed_rpm: float, load_n: float, temperature_c: float) -> list[str]:
-        notes = ["The regreasing interval is guidance from a general formula."] if type(self) is Open else []
+        notes = list(self.caveats)
         if self.hours(speed_rpm, load_n, temperature_c) <= intervals.SHORTEST_INTERVAL_H:
             notes.append(
                 "Too fast, hot or loaded for grease: the interval is outside its formula's range and is "
@@ -209,6 +209,7 @@ class Open(Schedule):
 
 class CrossedRoller(Open):
     source = "crossed-roller catalogue, 6 to 12 months; quantity 0.005 D B (guidance)"
+    caveats = ()
 
     def hours(self, speed_rpm: Values, load_n: Values, temperature_c: Values) -> Values:
         left_by_heat = intervals.open_interval_h(0.0, 0.0, temperature_c) / intervals.LONGEST_INTERVAL_H
