@@ -15,7 +15,8 @@ def stepped_mean_n(loads_n: ArrayLike, revolutions: ArrayLike, exponent: float) 
         return 0.0
     powered = np.divide(loads_n, peak_n)
     powered **= exponent
-    return float(peak_n * (np.einsum("i,i", powered, revolutions) / np.sum(revolutions)) ** (1 / exponent))
+    weights = np.asarray(revolutions, float)
+    return float(peak_n * (np.einsum("i,i", powered, weights) / weights.sum()) ** (1 / exponent))
 
 
 def pattern_factor(pattern: LoadPattern, min_load_ratio: float = 0.0) -> float:

@@ -84,7 +84,7 @@ def read_unit(head: str) -> Basic | None:
     for letters, family in _FAMILIES:
         name = re.fullmatch(rf"(?:{letters})[A-Z]{{0,4}}?[ .-]?([23X]\d\d)", head)
         if name and (spec := _insert(family, name[1])):
-            return Basic(_as_other_makers(spec, head, ""), f"of the size of NTN's insert {spec.row}")
+            return _as_other_makers(spec, head, "")
     return None
 
 
@@ -126,7 +126,7 @@ def _ball_unit(head: str, maker: str, name: dict[str, str | None]) -> Basic | No
         return None
     if shaft_mm and shaft_mm != spec.bore_mm:
         spec = with_bore(spec, shaft_mm)
-    return spec and Basic(_as_other_makers(spec, head, maker), f"of the size of NTN's insert {spec.row}")
+    return _as_other_makers(spec, head, maker) if spec else None
 
 
 def _size_for(series: str, shaft_mm: float) -> str | None:
@@ -144,7 +144,7 @@ def _insert(family: str, size: str) -> BearingSpec | None:
     return find_unit(family + size) or find_unit("UC" + size)
 
 
-def _as_other_makers(spec: BearingSpec, head: str, brand: str) -> BearingSpec:
+def _as_other_makers(spec: BearingSpec, head: str, brand: str) -> Basic:
     notes = [
         f"The sizes and ratings are those of NTN's insert {spec.row}; the width and the locking may differ."
     ]
@@ -156,7 +156,8 @@ def _as_other_makers(spec: BearingSpec, head: str, brand: str) -> BearingSpec:
         )
     if spec.row in ("UC201", "UC202", "UC203"):
         notes.append("Many makers build this bore on smaller rings, 40 mm outside, rated a quarter lower.")
-    return replace(spec, designation=head, brand=brand, notes=tuple(notes))
+    spec = replace(spec, designation=head, brand=brand, notes=tuple(notes))
+    return Basic(spec, f"of the size of NTN's insert {spec.row}")
 
 
 def _split_housing(key: str) -> Basic | None:
