@@ -1,12 +1,11 @@
-"""Memory of `serve` over a long run, and the time that it takes to start and to follow a changed plant file.
+"""Memory of `serve` over a long run, and the time that it takes to start.
 
 python -m benchmarks.scale.soak [--bearings 10000] [--hours 1]
 """
 
 import argparse
-import time
 
-from benchmarks.scale.fleet import Fleet, name
+from benchmarks.scale.fleet import Fleet
 from benchmarks.scale.rig import Site, serving
 
 _SLICES_PER_HOUR = 6
@@ -14,16 +13,6 @@ _SLICES_PER_HOUR = 6
 
 def resident_mb(site: Site) -> float:
     return site.metric("process_resident_memory_bytes") / 1e6
-
-
-def reload_s(site: Site, title: str) -> float:
-    """Give the first bearing a name, and return the seconds until its status has it."""
-    line = f"- id: {name(0)}\n"
-    site.server.write_plant(site.fleet.plant_text().replace(line, f"{line}        name: {title}\n"))
-    began_s = time.perf_counter()
-    while site.server.status(name(0))["name"] != title:
-        time.sleep(0.1)
-    return time.perf_counter() - began_s
 
 
 def main() -> None:
@@ -37,9 +26,6 @@ def main() -> None:
         for _ in range(options.hours * _SLICES_PER_HOUR):
             site.drain(list(fleet.messages(options.bearings * 60 // _SLICES_PER_HOUR)))
             print(f"{resident_mb(site):.0f} MB after {site.sent:,} messages", flush=True)
-        site.settle()
-        for title in ("all bearings changed", "one changed", "one changed again"):  # the dates have moved on
-            print(f"reload, {title}: {reload_s(site, title):.1f} s; {resident_mb(site):.0f} MB", flush=True)
 
 
 if __name__ == "__main__":
