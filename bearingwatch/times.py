@@ -10,6 +10,7 @@ HOUR_S = 3600.0
 DAY_S = 86400.0
 EARLIEST_S = 1009843200.0  # 2002-01-01: a clock that was never set starts in 1970, 2000 or 2001
 _LATEST_S = 253370764800.0  # 9999-01-01
+_NUMBERS = (float, int)
 
 
 def from_epoch(number: float) -> float:
@@ -41,20 +42,20 @@ def from_datetime(moment: datetime, zone: tzinfo | None = None) -> float:
 
 def parse_time(value: object, zone: tzinfo | None = None) -> float:
     """Return seconds from RFC 3339 text, a datetime or an epoch count."""
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return from_epoch(value)
-    if isinstance(value, datetime):
-        return from_datetime(value, zone)
     if isinstance(value, str):
         text = value.strip()
         try:
-            if text.replace(".", "", 1).isdigit():
+            if ":" not in text and text.replace(".", "", 1).isdigit():
                 return from_epoch(float(text) if "." in text else int(text))
             moment = datetime.fromisoformat(text.upper())
         except ValueError:
             pass
         else:
             return from_datetime(moment, zone)
+    elif isinstance(value, _NUMBERS) and not isinstance(value, bool):
+        return from_epoch(value)
+    elif isinstance(value, datetime):
+        return from_datetime(value, zone)
     raise InputError(f"time {str(value)[:60]!r} is neither RFC 3339 nor an epoch count")
 
 

@@ -80,8 +80,6 @@ def decode(message: Message, site: str) -> Decoded:
         if kind not in KINDS:
             hint = did_you_mean(kind, KINDS)
             raise RefusedError("unmapped", f"the topic ends in none of {', '.join(KINDS)}.{hint}")
-        if kind == "reading" and (reading := _plain_reading(bearing, message)):
-            return [reading]
         body = parse_json(message.payload, loosely=kind != "event")
         if kind == "reading":
             return _readings(bearing, body, message)
@@ -95,18 +93,21 @@ def decode(message: Message, site: str) -> Decoded:
         return [_refusal(error, message, bearing)]
 
 
-def _plain_reading(bearing: str, message: Message) -> Reading | None:
-    """The quick way for one faultless reading. None leaves the message to the way that explains itself."""
-    if len(message.payload) > _LONGEST_PLAIN_BYTES or not message.payload.isascii():
+def plain_reading(bearing: str, message: Message) -> Reading | None:
+    """The quick way for one faultless reading. None leaves the message to `decode`, which explains itself."""
+    payload = message.payload
+    if len(payload) > _LONGEST_PLAIN_BYTES or not payload.isascii():
         return None
     try:
-        sent, axis, *values = astuple(_decode_plain(message.payload))
-    except (ValueError, RecursionError):
+        sent = astuple(_decode_plain(payload))
+        time, axis = sent[:2]
+        given = len(sent) - sent.count(None)
+        if given != payload.count(b'":') or given == (time is not None) + (axis is not None):
+            return None  # a key is unknown or repeated, or none is a quantity
+        axis = "" if axis is None else checked_axis(axis)
+        return Reading(bearing, checked_time(time, message.arrival_s), axis, False, *sent[2:])
+    except (ValueError, RecursionError, RefusedError):
         return None
-    given = len(values) - values.count(None)
-    if not given or message.payload.count(b'":') != given + (sent is not None) + (axis is not None):
-        return None  # a key is unknown or repeated
-    return Reading(bearing, checked_time(sent, message.arrival_s), checked_axis(axis), False, *values)
 
 
 def _readings(bearing: str, body: object, message: Message) -> Decoded:

@@ -1,7 +1,7 @@
 """The one pipeline. `serve`, `demo`, `replay` and imports all drive it."""
 
 import sqlite3
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 import msgspec
 
@@ -35,7 +35,7 @@ class Monitor(Roster):
     """Measurements in; totals, alerts and statuses into the store. Safe to share between threads.
 
     `analyse_at_once=False` leaves waveforms in the store for `waiting_jobs`.
-    `keep_samples=False` drops them once analysed. `listeners` run inside each transaction.
+    `keep_samples=False` drops them once analysed.
     """
 
     def __init__(
@@ -45,11 +45,10 @@ class Monitor(Roster):
         *,
         analyse_at_once: bool = True,
         keep_samples: bool = True,
-        listeners: Iterable[Callable[[Batch], None]] = (),
     ) -> None:
         self._analyse_at_once = analyse_at_once
         self._keep_samples = keep_samples
-        super().__init__(plant, connection, listeners)
+        super().__init__(plant, connection)
 
     def ingest(
         self,
@@ -69,13 +68,13 @@ class Monitor(Roster):
         return batch.changes
 
     def ingest_messages(self, decoded: Iterable[tuple[Message, Items]]) -> None:
-        """Like `ingest` for each message and its items, but quicker."""
+        """Like `ingest` for each message and its items, but quicker. Under a backlog, it uses the journal."""
         with self.transaction() as batch:
             arrivals = [
                 (message, items, message.arrival_s, None if message.retained else message.arrival_s)
                 for message, items in decoded
             ]
-            self._add(arrivals, batch)
+            self._add(arrivals, batch, journal=self.defer_statuses)
 
     def ingest_analysed(
         self, reading: Reading, analysis: Analysis | None, arrival_s: float
@@ -129,7 +128,9 @@ class Monitor(Roster):
         with self.transaction() as batch:
             reviews = _CLOCK_REVIEWS_AT_ONCE
             for bearing, asset in self.plant.assets.items():
-                tracked = self._load(bearing)
+                tracked = self._tracked.get(bearing) or self._load(bearing)
+                if tracked.is_heard(now_s):
+                    continue
                 state, has_sensor = tracked.state, asset.bearing.measured == "sensor"
                 if tracked.check_clock(now_s, listening_since_s):
                     self._touch(bearing)
@@ -178,25 +179,30 @@ class Monitor(Roster):
             tracked.present.refused(refusal, time_s, arrival_s)
             tracked.follow(tracked.present.conditions, time_s)
 
-    def _add(self, arrivals: Iterable[_Arrival], batch: Batch) -> None:
+    def _add(self, arrivals: Iterable[_Arrival], batch: Batch, *, journal: bool = False) -> None:
         """Store all, and judge the readings in the order of their times. The newest are stored in bulk."""
         unjudged: Unjudged = {}
         unstored: dict[tuple[float, str, int], Reading] = {}
+        served, find = self.plant.served, self._tracked.get
         for origin, items, arrival_s, heard_s in arrivals:
-            for item in with_copies(items, self.plant) if self.plant.served else items:
-                tracked = self._tracked.get(item.bearing) if type(item) is Reading else None
-                if type(item) is Reading and tracked and item.time_s > (tracked.newest_s or 0.0):
+            for item in with_copies(items, self.plant) if served else items:
+                if (
+                    type(item) is Reading
+                    and (tracked := find(item.bearing))
+                    and tracked.is_newest(item.time_s)
+                ):
                     if (key := key_of(item)) not in unjudged:
                         unjudged[key], unstored[key] = (item, heard_s, None), item
                 else:
-                    self._store(unstored)
+                    self._store(unstored, journal)
                     self._add_item(item, (origin, (), arrival_s, heard_s), unjudged, batch)
-        self._store(unstored)
+        self._store(unstored, journal)
         self._judge(unjudged)
 
-    def _store(self, unstored: dict[tuple[float, str, int], Reading]) -> None:
+    def _store(self, unstored: dict[tuple[float, str, int], Reading], journal: bool) -> None:
         if unstored:
-            add_new_readings(self.connection, list(unstored.values()), [key[2] for key in unstored])
+            digests = [key[2] for key in unstored]
+            add_new_readings(self.connection, list(unstored.values()), digests, journal=journal)
             unstored.clear()
 
     def _add_item(

@@ -2,7 +2,7 @@
 
 import sqlite3
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from itertools import islice
 from math import inf
@@ -22,7 +22,7 @@ from bearingwatch.monitor.tracked import Instant, Site, TrackedBearing
 from bearingwatch.plant.assets import Plant
 from bearingwatch.storage import statuses
 from bearingwatch.storage.database import transaction
-from bearingwatch.storage.readings import digest_of
+from bearingwatch.storage.readings import digest_of, file_journal
 from bearingwatch.storage.statuses import Status
 
 _SUGGEST_AMONG = 500  # more ids than this take too long to compare
@@ -35,7 +35,6 @@ Unjudged = dict[tuple[float, str, int], tuple[Reading, float | None, Analysed | 
 class Batch(Struct):
     """What one transaction added."""
 
-    statuses: list[Status] = []
     changes: list[AlertChange] = []  # complete once it has ended
     refusals: list[Refusal] = []
 
@@ -43,14 +42,11 @@ class Batch(Struct):
 class Roster:
     """Loads bearings as they are needed, and saves their states and statuses as a transaction ends."""
 
-    def __init__(
-        self, plant: Plant, connection: sqlite3.Connection, listeners: Iterable[Callable[[Batch], None]]
-    ) -> None:
+    def __init__(self, plant: Plant, connection: sqlite3.Connection) -> None:
         self.plant = plant
         self.connection = connection
-        self.listeners = list(listeners)
         self.defer_statuses = False  # under a backlog: `publish_statuses` writes them and routine states
-        self._site = Site(connection)
+        self._site = Site(plant, connection)
         self._lock = threading.RLock()
         self._batch: Batch | None = None
         self._tracked: dict[str, TrackedBearing] = {}
@@ -65,7 +61,7 @@ class Roster:
         with self._lock:
             old, tracked = self.plant, self._tracked
             kept = {name: each for name, each in tracked.items() if plant.is_same_for(name, old)}
-            self.plant, self._tracked = plant, kept
+            self.plant, self._site.plant, self._tracked = plant, plant, kept
             machines = {each.asset.machine.id for each in kept.values()}
             self._site.timelines = {
                 name: each for name, each in self._site.timelines.items() if name in machines
@@ -82,11 +78,13 @@ class Roster:
                     for bearing in changed:
                         work.follow_plant_file(self._touch(bearing))
             except BaseException:
-                self.plant, self._tracked, self._site.timelines = old, {}, {}
+                self.plant, self._site.plant, self._tracked, self._site.timelines = old, old, {}, {}
                 self._outdated = {name: None for name in self._outdated if name in old.assets}
                 raise
             self._outdated = {name: None for name in self._outdated if name in plant.assets}
-            self.publish_statuses()
+            with self.transaction():
+                for bearing in filter(self._outdated.__contains__, changed):
+                    self._publish(self._load(bearing))
         return batch.changes
 
     @property
@@ -166,11 +164,11 @@ class Roster:
     @contextmanager
     def editing(self, bearing: str) -> Iterator[TrackedBearing]:
         """Give the bearing for an action, then commit its state and a fresh status."""
-        with self.transaction() as batch:
+        with self.transaction():
             tracked = self._touch(self._known(bearing))
             yield tracked
             tracked.settle()
-            self._publish(tracked, batch)
+            self._publish(tracked)
 
     def note_pruned(self, bearing: str, end_s: float) -> None:
         """Some of the bearing's hours before `end_s` have lost their readings."""
@@ -182,9 +180,14 @@ class Roster:
         """Write the statuses that were put off, the longest waiting first."""
         with self._lock:
             if self._outdated:
-                with self.transaction() as batch:
+                with self.transaction():
                     for bearing in list(islice(self._outdated, limit)):
-                        self._publish(self._load(bearing), batch)
+                        self._publish(self._load(bearing))
+
+    def file_readings(self) -> None:
+        """Let pages and the export see the readings that a backlog has left in the journal."""
+        with self._lock:
+            file_journal(self.connection)
 
     def status(self, bearing: str) -> Status:
         with self.reading(bearing) as tracked:
@@ -208,13 +211,10 @@ class Roster:
     def _load(self, bearing: str) -> TrackedBearing:
         tracked = self._tracked.get(bearing)
         if tracked is None:
-            tracked = self._tracked[bearing] = TrackedBearing(
-                self.plant, self.plant.assets[bearing], self._site
-            )
+            tracked = self._tracked[bearing] = TrackedBearing(self.plant.assets[bearing], self._site)
             if unsaved := tracked.unsaved_readings():
-                heard_s = (
-                    tracked.state.present.hearing.heard_s
-                )  # their arrivals were not kept; none was earlier
+                # Their arrivals were not kept; none was earlier.
+                heard_s = tracked.state.present.hearing.heard_s
                 with self.transaction():
                     self._judge({key_of(each): (each, heard_s or each.time_s, None) for each in unsaved})
         return tracked
@@ -291,18 +291,15 @@ class Roster:
         now = [change.bearing for change in changes] if self.defer_statuses else self._touched
         for bearing in now:
             if bearing in self._outdated:
-                self._publish(self._load(bearing), batch)
+                self._publish(self._load(bearing))
         batch.changes += changes
-        for listener in self.listeners:
-            listener(batch)
 
-    def _publish(self, tracked: TrackedBearing, batch: Batch) -> None:
+    def _publish(self, tracked: TrackedBearing) -> None:
         ranked = status_of(tracked)
         if tracked.unsaved and tracked.asset.id not in self._touched:
             self._advanced.add(tracked.asset.id)
             tracked.save()
         statuses.put_status(self.connection, *ranked)
-        batch.statuses.append(ranked.status)
         self._outdated.pop(tracked.asset.id, None)
 
 

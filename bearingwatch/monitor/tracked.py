@@ -56,10 +56,8 @@ class Instant(Struct, gc=False):
 class Site:
     """What the bearings of one monitor share."""
 
-    plant: Plant  # as the newest of them was given it
-
-    def __init__(self, connection: sqlite3.Connection) -> None:
-        self.connection = connection
+    def __init__(self, plant: Plant, connection: sqlite3.Connection) -> None:
+        self.plant, self.connection = plant, connection
         self.states = KeyedTable(connection, "bearing_states")
         self.timelines: dict[str, Timeline] = {}  # by machine
         self.revisions: list[Revision] = []  # of which the other bearings of their machines are yet to learn
@@ -75,11 +73,10 @@ class TrackedBearing:
     consequence but to the state itself. `unsaved_readings` are those, to be taken again.
     """
 
-    def __init__(self, plant: Plant, asset: Asset, site: Site) -> None:
+    def __init__(self, asset: Asset, site: Site) -> None:
         """Cheap: 10,000 are made at start-up."""
-        machine, connection = asset.machine, site.connection
+        plant, machine, connection = site.plant, asset.machine, site.connection
         self.asset, self.site, self.connection = asset, site, connection
-        site.plant = plant
         self.state = state = decode_state(site.states.get(asset.id))
         self.timeline = site.timelines.get(machine.id) or site.timelines.setdefault(
             machine.id, Timeline(connection, machine)
@@ -104,6 +101,21 @@ class TrackedBearing:
     def newest_s(self) -> float | None:
         """The time of the newest reading."""
         return self.state.ledger.held.time_s
+
+    def is_newest(self, time_s: float) -> bool:
+        return time_s > (self.state.ledger.held.time_s or 0.0)
+
+    def is_heard(self, now_s: float) -> bool:
+        """Whether a sensor has spoken so lately that the clock has nothing to add."""
+        state = self.state
+        return (
+            now_s <= self.present.quiet_until_s
+            and not (
+                state.present.hearing.silent or state.alerts.unshelve_s or self.present.conditions.stirred
+            )
+            and self.asset.bearing.measured == "sensor"
+            and bool(state.present.hearing.streams)
+        )
 
     @property
     def goes_by_clock(self) -> bool:
@@ -213,7 +225,7 @@ class TrackedBearing:
         stages.band.clear()
 
     def check_clock(self, now_s: float, listening_since_s: float) -> bool:
-        """Called for every bearing every few seconds, so cheap. True if the state changed."""
+        """True if the state changed."""
         state = self.state
         if changed := state.alerts.unshelve_s is not None and now_s >= state.alerts.unshelve_s:
             self.alerts.expire_shelves(now_s)

@@ -30,6 +30,7 @@ _OTHER_JOBS_EVERY_S = 0.25
 _CATCH_UP_READINGS = 1000
 _STATUSES_PER_ROUND = 200
 _STATUS_DELAY_S = 1.0
+_FILING_DELAY_S = 5.0
 _SILENCE_EVERY_S = 5.0
 _SILENCE_BEARINGS_PER_S = 500  # a large plant is looked through less often
 _STUCK_S = 60.0
@@ -58,6 +59,7 @@ class Pipeline:
         self._in_hand: list[Delivery] = []
         self._failure: str | None = None
         self._round_ended_s = self._silence_checked_s = self._statuses_written_s = time.monotonic()
+        self._filed_s = 0.0
         self._clock_offset_s = time.time() - time.monotonic()
         self._clock_stepped_s = self._other_jobs_s = self._backlog_seen_s = 0.0
         self._thread = threading.Thread(target=self._run, name="pipeline", daemon=True)
@@ -106,6 +108,7 @@ class Pipeline:
             try:
                 busy = self._round()
                 if last_round:
+                    self.monitor.file_readings()
                     self.monitor.publish_statuses()
                     self._note_subscription()
             except Exception as error:  # a full disk, say: nothing is acknowledged until it can be stored
@@ -147,6 +150,9 @@ class Pipeline:
         imported = take_from_inbox(monitor)
         if monitor.behind:
             monitor.catch_up(_CATCH_UP_READINGS)
+        if not monitor.defer_statuses or now_s - self._filed_s > _FILING_DELAY_S:
+            self._filed_s = now_s
+            monitor.file_readings()
         if not monitor.defer_statuses or now_s - self._statuses_written_s > _STATUS_DELAY_S:
             self._statuses_written_s = now_s
             monitor.publish_statuses(_STATUSES_PER_ROUND)
@@ -205,23 +211,25 @@ class Pipeline:
         return count
 
     def _decoded(self, deliveries: list[Delivery]) -> Iterator[tuple[Message, Decoded]]:
+        decode, assets = self._router.decode, self.monitor.plant.assets
         for delivery in deliveries:
-            items = [_oversized(delivery)] if delivery.cut_bytes else self._router.decode(delivery.message)
-            if not self._is_repeat(delivery, items):
-                yield delivery.message, items
+            message = delivery.message
+            items = [_oversized(delivery)] if delivery.cut_bytes else decode(message)
+            for item in items:  # one with a time of its own needs no receipt: the store knows it again
+                if (
+                    isinstance(item, Refusal)
+                    or item.time_s == message.arrival_s
+                    or item.bearing not in assets
+                ):
+                    if not self._is_repeat(delivery):
+                        yield message, items
+                    break
+            else:
+                yield message, items
 
-    def _is_repeat(self, delivery: Delivery, items: Decoded) -> bool:
-        """Items with a time of their own need no check here: the store knows them again."""
-        message = delivery.message
-        for item in items:
-            if (
-                isinstance(item, Refusal)
-                or item.time_s == message.arrival_s
-                or item.bearing not in self.monitor.plant.assets
-            ):
-                packet_id = delivery.packet_id if delivery.qos else None
-                return seen_before(self.monitor.connection, message, packet_id, delivery.redelivered)
-        return False
+    def _is_repeat(self, delivery: Delivery) -> bool:
+        packet_id = delivery.packet_id if delivery.qos else None
+        return seen_before(self.monitor.connection, delivery.message, packet_id, delivery.redelivered)
 
     def _note_subscription(self) -> None:
         """Where the broker has lost our session by the next start, the gap began here."""

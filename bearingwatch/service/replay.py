@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator
 from math import inf
 from typing import Any
 
+import msgspec
+
 from bearingwatch.collector.checks import RefusedError, checked_time, parse_json
 from bearingwatch.collector.sources.router import Router
 from bearingwatch.measurements import Measurement, Message, Refusal
@@ -19,6 +21,16 @@ from bearingwatch.times import MINUTE_S, rfc3339
 Line = dict[str, Any]
 _MOST_UNDATED = 10_000  # a file with no time in so many items is taken to arrive now
 _CATCH_UP_TIMES = 10  # late lines may cost so many times the work of the others
+_LONGEST_QUICK_BYTES = 2**20
+
+
+class _Record(msgspec.Struct, gc=False):
+    topic: str
+    payload: msgspec.Raw
+    time: str | int | float | None = None
+
+
+_decode_quickly = msgspec.json.Decoder(_Record).decode
 
 
 class Replay:
@@ -45,8 +57,9 @@ class Replay:
         """Yield alert changes, refusals and statuses, for lines of `{"topic": ..., "payload": ...}`."""
         with self.monitor.transaction() as self._batch:
             for self._number, line in enumerate(lines, 1):
-                if line.strip():
-                    yield from self._take(self._dated(self._decode(line)))
+                if line and not line.isspace():
+                    items = self._decode(line)
+                    yield from self._take(self._dated(items) if self._began_s is None else items)
             yield from self._take([*self._undated])
             yield from self._ingest()
             self._status_due_s = self._silence_due_s = -inf
@@ -55,26 +68,18 @@ class Replay:
     def _decode(self, line: str) -> list[Measurement | Refusal]:
         data = line.encode(errors="replace")
         try:
-            record = parse_json(data)
-            if (
-                not isinstance(record, dict)
-                or not isinstance(record.get("topic"), str)
-                or "payload" not in record
-            ):
-                raise RefusedError("malformed", 'a line is {"topic": ..., "payload": ...}')
-            self._last_arrival_s = round(max(self._last_arrival_s, self._clock_s) + 1e-6, 6)
-            arrival_s = checked_time(
-                record.get("time"),
-                self._last_arrival_s if self._began_s else self._opened_s + len(self._undated) * 1e-6,
-            )
-            return self._router.decode(Message(record["topic"], _payload(record), arrival_s))
+            topic, payload, time_sent = _record(data)
+            arrival_s = self._last_arrival_s = (
+                round(max(self._last_arrival_s, self._clock_s) * 1e6) + 1
+            ) / 1e6
+            if not self._began_s:
+                arrival_s = self._opened_s + len(self._undated) * 1e-6
+            return self._router.decode(Message(topic, payload, checked_time(time_sent, arrival_s)))
         except RefusedError as error:
             return [Refusal(error.cause, str(error), payload=data)]
 
     def _dated(self, items: list[Measurement | Refusal]) -> list[Measurement | Refusal]:
         """Hold back what has no time until the file gives one. Today's would put all the rest in the past."""
-        if self._began_s is not None:
-            return items
         passed: list[Measurement | Refusal] = []
         for item in items:
             if isinstance(item, Refusal) or item.bearing not in self.monitor.plant.assets:
@@ -134,6 +139,21 @@ class Replay:
 
 def _alert_line(change: AlertChange) -> Line:
     return {"type": "alert", **change.as_json()}
+
+
+def _record(data: bytes) -> tuple[str, bytes, object]:
+    """Return a line's topic, payload and time. A payload that is a JSON object stays as it is written."""
+    if len(data) < _LONGEST_QUICK_BYTES:
+        try:
+            quick = _decode_quickly(data)
+            if (payload := bytes(quick.payload)).startswith(b"{"):
+                return quick.topic, payload, quick.time
+        except (ValueError, RecursionError):
+            pass
+    record = parse_json(data)
+    if not isinstance(record, dict) or not isinstance(record.get("topic"), str) or "payload" not in record:
+        raise RefusedError("malformed", 'a line is {"topic": ..., "payload": ...}')
+    return record["topic"], _payload(record), record.get("time")
 
 
 def _payload(record: dict[str, Any]) -> bytes:

@@ -5,6 +5,7 @@ from typing import NamedTuple, Protocol, get_args, runtime_checkable
 
 from bearingwatch.measurements import RefusalCause
 from bearingwatch.service.site import Service
+from bearingwatch.storage.fleet import health_groups
 from bearingwatch.storage.refusals import refusal_counts
 from bearingwatch.storage.waveforms import count_waiting
 
@@ -47,5 +48,5 @@ def vitals_of(service: Service, connection: sqlite3.Connection) -> Vitals:
         refusals={**dict.fromkeys(get_args(RefusalCause), 0), **refusal_counts(connection)},
         outboxes={outbox.name: outbox.depth(connection) for outbox in outboxes},
         outbox_problems={outbox.name: outbox.problem for outbox in outboxes if outbox.problem},
-        bearings=dict(connection.execute("SELECT health, count(*) FROM statuses GROUP BY health")),
+        bearings={health: group.bearings for health, group in health_groups(connection).items()},
     )

@@ -14,10 +14,14 @@ _INGEST_CACHE_BYTES = 96 * 2**20
 _INGEST_LOG_PAGES = 30_000
 
 
+class Writer(sqlite3.Connection):
+    """The kind of connection that a monitor has. It sees all readings, also those in the journal."""
+
+
 def open_database(folder: Path | None) -> sqlite3.Connection:
     """Create or migrate the folder's database and connect to it. None gives a temporary one."""
     if folder is None:
-        connection = _connect("")
+        connection = _connect("", Writer)
         connection.execute("PRAGMA synchronous = OFF")
         _migrate(connection)
         return connection
@@ -25,7 +29,7 @@ def open_database(folder: Path | None) -> sqlite3.Connection:
     try:
         folder.mkdir(parents=True, exist_ok=True, mode=0o700)
         refuse_newer_format(folder)
-        connection = connect(folder)
+        connection = connect(folder, Writer)
         connection.execute("PRAGMA journal_mode = WAL")
         _migrate(connection)
     except (OSError, sqlite3.DatabaseError) as error:
@@ -40,9 +44,9 @@ def tune_for_ingest(connection: sqlite3.Connection) -> None:
     connection.execute(f"PRAGMA journal_size_limit = {2 * _INGEST_LOG_PAGES * 4096}")
 
 
-def connect(folder: Path) -> sqlite3.Connection:
+def connect(folder: Path, kind: type[sqlite3.Connection] = sqlite3.Connection) -> sqlite3.Connection:
     """Connect to a database that `open_database` has prepared. Use one connection per thread."""
-    connection = _connect(str(folder / DATABASE_NAME))
+    connection = _connect(str(folder / DATABASE_NAME), kind)
     connection.execute("PRAGMA synchronous = FULL")  # a message is acknowledged once its commit returns
     return connection
 
@@ -80,8 +84,10 @@ def format_version() -> int:
     return max(_migrations())
 
 
-def _connect(name: str) -> sqlite3.Connection:
-    return sqlite3.connect(name, timeout=_BUSY_TIMEOUT_S, isolation_level=None, check_same_thread=False)
+def _connect(name: str, kind: type[sqlite3.Connection]) -> sqlite3.Connection:
+    return sqlite3.connect(
+        name, timeout=_BUSY_TIMEOUT_S, isolation_level=None, check_same_thread=False, factory=kind
+    )
 
 
 def _version(connection: sqlite3.Connection) -> int:

@@ -1,21 +1,28 @@
-"""The readings table."""
+"""The readings table, and its journal.
+
+Each bearing's readings lie together, so a batch from 500 bearings writes 500 pages. Under a backlog, batches
+are therefore appended to the journal, and filed every few seconds. They are durable from the first commit.
+"""
 
 import sqlite3
 import zlib
 from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
 from functools import lru_cache
-from itertools import compress
+from itertools import chain, compress
 from math import inf
 
 import msgspec
 from msgspec.structs import astuple
 
 from bearingwatch.measurements import Reading
+from bearingwatch.storage.database import Writer, transaction
 
 _COLUMNS = ", ".join(Reading.__struct_fields__)
 _INSERT = (
     f"INSERT OR IGNORE INTO readings (digest, {_COLUMNS}) VALUES (?{', ?' * len(Reading.__struct_fields__)})"
 )
+_ROWS_PER_INSERT = 25
 _encode = msgspec.msgpack.Encoder().encode
 
 
@@ -26,29 +33,47 @@ def digest_of(reading: Reading) -> int:
 
 def add_reading(connection: sqlite3.Connection, reading: Reading) -> bool:
     """Store the reading. False if it was stored before."""
+    file_journal(connection)
     return connection.execute(_INSERT, (digest_of(reading), *astuple(reading))).rowcount == 1
 
 
 def add_new_readings(
-    connection: sqlite3.Connection, readings: Sequence[Reading], digests: Sequence[int]
+    connection: sqlite3.Connection, readings: Sequence[Reading], digests: Sequence[int], *, journal: bool
 ) -> None:
     """Store readings that cannot have been stored before."""
     # Binding None is slow, and most readings leave the same quantities out.
     columns = list(zip(*map(astuple, readings), strict=True))
     used = tuple([column[0] is not None or column.count(None) < len(column) for column in columns])
-    connection.executemany(_insert_of(used), zip(digests, *compress(columns, used), strict=True))
+    rows = list(zip(digests, *compress(columns, used), strict=True))
+    table, whole = "reading_journal" if journal else "readings", len(rows) - len(rows) % _ROWS_PER_INSERT
+    for at in range(0, whole, _ROWS_PER_INSERT):
+        values = list(chain.from_iterable(rows[at : at + _ROWS_PER_INSERT]))
+        connection.execute(_insert_of(table, used, _ROWS_PER_INSERT), values)
+    connection.executemany(_insert_of(table, used, 1), rows[whole:])
 
 
-@lru_cache(maxsize=32)
-def _insert_of(used: tuple[bool, ...]) -> str:
-    names = ", ".join(compress(Reading.__struct_fields__, used))
-    return f"INSERT OR IGNORE INTO readings (digest, {names}) VALUES (?{', ?' * sum(used)})"
+@lru_cache(maxsize=64)
+def _insert_of(table: str, used: tuple[bool, ...], rows: int) -> str:
+    names, row = ", ".join(compress(Reading.__struct_fields__, used)), f"(?{', ?' * sum(used)})"
+    return f"INSERT OR IGNORE INTO {table} (digest, {names}) VALUES {', '.join([row] * rows)}"
+
+
+def file_journal(connection: sqlite3.Connection) -> None:
+    """A writer calls this before it reads readings. Any other connection goes without the newest."""
+    if type(connection) is Writer and connection.execute("SELECT 1 FROM reading_journal LIMIT 1").fetchall():
+        with nullcontext() if connection.in_transaction else transaction(connection):
+            connection.execute(
+                f"INSERT OR IGNORE INTO readings (digest, {_COLUMNS}) "
+                f"SELECT digest, {_COLUMNS} FROM reading_journal ORDER BY bearing"
+            )
+            connection.execute("DELETE FROM reading_journal")
 
 
 def readings_between(
     connection: sqlite3.Connection, bearing: str, start_s: float = -inf, end_s: float = inf
 ) -> Iterator[Reading]:
     """Yield the readings from `start_s` to before `end_s`, in an order that their arrival has no part in."""
+    file_journal(connection)
     rows = connection.execute(
         f"SELECT {_COLUMNS} FROM readings WHERE bearing = ? AND time_s >= ? AND time_s < ? "
         "ORDER BY time_s, digest",
@@ -61,6 +86,7 @@ def readings_between(
 def last_speed_rpm(
     connection: sqlite3.Connection, bearing: str, start_s: float, end_s: float
 ) -> float | None:
+    file_journal(connection)
     row = connection.execute(
         "SELECT speed_rpm FROM readings WHERE bearing = ? AND time_s BETWEEN ? AND ? "
         "AND speed_rpm IS NOT NULL ORDER BY time_s DESC LIMIT 1",

@@ -3,6 +3,7 @@
 import json
 import math
 import random
+import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import closing
@@ -51,6 +52,7 @@ class Fleet:
     every_s: float = 60.0
     history_d: float = 3.0
     history_every_s: float = 3600.0
+    copied_d: float = math.inf  # each bearing has learned from all of it, but keeps the rows of the last days
     now_s: float = field(default_factory=lambda: (time.time() - 30 * DAY_S) // HOUR_S * HOUR_S)
 
     def plant_text(self, bearings: int | None = None) -> str:
@@ -80,6 +82,7 @@ class Fleet:
                 monitor.ingest(readings, self.now_s, live=False)
             for now_s in (self.now_s, self.now_s + OPEN_FOR_S):
                 Housekeeper(monitor).tidy(now_s)
+            self._drop_old_rows(connection)
             connection.execute("PRAGMA journal_mode = OFF")
             for table in _COPIED:
                 columns = ", ".join(
@@ -90,6 +93,12 @@ class Fleet:
                         f"INSERT INTO {table} SELECT ?, {columns} FROM {table} WHERE bearing = ?",
                         ((name(index), name(index % kinds)) for index in range(kinds, self.bearings)),
                     )
+
+    def _drop_old_rows(self, connection: sqlite3.Connection) -> None:
+        before_s = self.now_s - self.copied_d * DAY_S
+        for table in _COPIED[1:]:
+            time_s = f"hour * {HOUR_S}" if table in ("duty_hours", "rollups") else "time_s"
+            connection.execute(f"DELETE FROM {table} WHERE {time_s} < ?", (before_s,))
 
     def messages(self, count: int) -> Iterator[Sent]:
         """Yield the next ones. The bearings take turns, in an order that is not that of their ids."""

@@ -1,96 +1,79 @@
-"""Messages a second from a broker's filled queue: `serve`, a bare paho subscriber, and the usual script.
+"""Messages a second from a broker's filled queue into InfluxDB: `serve`, and what plants use instead.
 
-python -m benchmarks.scale.rate [--bearings 10000] [--every-s 60] [--messages 100000] [--influx]
+python -m benchmarks.scale.rate [--bearings 10000] [--days 30] [--messages 200000] [--node-red FOLDER]
+Node-RED needs npm, and is installed into FOLDER unless it is there.
 """
 
 import argparse
-import json
 import tempfile
 import time
-from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
-from statistics import median
+from statistics import harmonic_mean
 
-import httpx
-from influxdb_client import Point
-from paho.mqtt.client import Client, MQTTMessage
-from paho.mqtt.enums import CallbackAPIVersion
-
+from bearingwatch.storage.database import connect
+from benchmarks.scale import peers
 from benchmarks.scale.fleet import Fleet, Sent, name
-from benchmarks.scale.rig import Publisher, serving
+from benchmarks.scale.rig import Site, serving
 from tests.support.influx import Influx
-from tests.support.mosquitto import Mosquitto
 
-_ROUNDS = 3
-_FOR_THE_SCRIPT = 1000
-
-
-def subscriber_rate(folder: Path, messages: list[Sent], handle: Callable[[MQTTMessage], object]) -> float:
-    """Return the rate of a paho subscriber at QoS 1, which acknowledges when `handle` returns."""
-    left = len(messages)
-
-    def take(client: Client, _data: object, message: MQTTMessage) -> None:
-        nonlocal left
-        handle(message)
-        left -= 1
-        if not left:
-            client.disconnect()
-
-    with Mosquitto(folder) as broker, closing(Publisher(broker.port)) as publisher:
-        client = Client(CallbackAPIVersion.VERSION2, "peer", clean_session=False)
-        client.on_subscribe = lambda *_: client.disconnect()
-        client.connect("127.0.0.1", broker.port)
-        client.subscribe("#", 1)
-        client.loop_forever()
-        publisher.send(messages)
-        client.on_message = take
-        began_s = time.perf_counter()
-        client.connect("127.0.0.1", broker.port)
-        client.loop_forever()
-        return len(messages) / (time.perf_counter() - began_s)
+_UNSENT = (
+    "SELECT 1 FROM reading_journal UNION ALL SELECT 1 FROM influx_outbox WHERE kind = 'reading' "
+    "UNION ALL SELECT 1 FROM influx_changes WHERE kind = 'reading' LIMIT 1"
+)
 
 
-def script_rate(folder: Path, messages: list[Sent], influx: Influx) -> float:
-    influx.series("CREATE DATABASE script")
-    with httpx.Client(base_url=influx.url, trust_env=False) as client:
+def wait_for_export(site: Site) -> None:
+    with closing(connect(site.server.data)) as store:
+        while store.execute(_UNSENT).fetchall():
+            time.sleep(0.05)
 
-        def write(message: MQTTMessage) -> None:
-            fields = json.loads(message.payload)
-            tags = {"bearing": message.topic.split("/")[2]}
-            point = {"measurement": "reading", "tags": tags, "time": fields.pop("time"), "fields": fields}
-            client.post(
-                "/write?db=script", content=Point.from_dict(point).to_line_protocol()
-            ).raise_for_status()
 
-        return subscriber_rate(folder, messages, write)
+def serve_rates(site: Site, messages: list[Sent], influx: Influx) -> tuple[float, float]:
+    """Return the rates up to when all are committed and judged, and up to when InfluxDB has them too."""
+    before = influx.count("speed_rpm")
+    judged = site.drain(messages)
+    judged_s = time.perf_counter()
+    wait_for_export(site)
+    exported = len(messages) / (len(messages) / judged + time.perf_counter() - judged_s)
+    assert influx.count("speed_rpm") == before + len(messages)
+    site.settle()
+    return judged, exported
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--bearings", type=int, default=10_000)
+    parser.add_argument("--days", type=float, default=30.0, help="for which each bearing has been watched")
     parser.add_argument("--every-s", type=float, default=60.0, help="between one bearing's readings")
-    parser.add_argument("--messages", type=int, default=100_000, help=f"in each of {_ROUNDS} rounds")
-    parser.add_argument("--influx", action="store_true", help="`serve` also exports to InfluxDB")
+    parser.add_argument("--messages", type=int, default=200_000, help="in each round")
+    parser.add_argument("--rounds", type=int, default=3, help="the default spans an hour, and its chores")
+    parser.add_argument("--node-red", type=Path, metavar="FOLDER")
     options = parser.parse_args()
-    fleet, rounds = Fleet(options.bearings, options.every_s), []
-    with (
-        tempfile.TemporaryDirectory() as temporary,
-        Influx(folder := Path(temporary)) as influx,
-        serving(fleet, *(["--influx", influx.url] if options.influx else [])) as site,
-    ):
-        for _ in range(_ROUNDS):
-            messages = list(fleet.messages(options.messages))
-            ours = site.drain(messages)
-            site.settle()
-            bare = subscriber_rate(folder, messages[:50_000], lambda message: json.loads(message.payload))
-            script = script_rate(folder, messages[:_FOR_THE_SCRIPT], influx)
-            rounds.append((ours, bare, script))
-            print(f"a second: serve {ours:,.0f}, bare subscriber {bare:,.0f}, usual script {script:,.0f}")
-        print(f"serve / bare subscriber: {median(ours / bare for ours, bare, _ in rounds):.2f}")
-        print(f"serve / usual script: {median(ours / script for ours, _, script in rounds):.1f}")
-        last = site.server.status(name(options.bearings - 1))
-        print(f"the last bearing is {last['health']} after {last['readings']} readings")
+    fleet, rounds = Fleet(options.bearings, options.every_s, options.days, copied_d=0.1), []
+    with tempfile.TemporaryDirectory() as temporary, Influx(folder := Path(temporary)) as influx:
+        peers.install_node_red(installed := options.node_red or folder / "node-red")
+        with serving(fleet, "--influx", influx.url) as site:
+            for _ in range(options.rounds):
+                messages = list(fleet.messages(options.messages))
+                judged, exported = serve_rates(site, messages, influx)
+                rounds.append(
+                    {
+                        "serve, until judged": judged,
+                        "serve, until in InfluxDB": exported,
+                        "bare subscriber": peers.bare_rate(folder, messages),
+                        "batched script": peers.script_rate(folder, messages, influx),
+                        "Node-RED": peers.node_red_rate(installed, folder, messages, influx),
+                    }
+                )
+                print("; ".join(f"{who} {rate:,.0f}" for who, rate in rounds[-1].items()), flush=True)
+            last = site.server.status(name(options.bearings - 1))
+    print(f"the last bearing is {last['health']} after {last['readings']} readings; over all rounds:")
+    rates = {who: harmonic_mean([each[who] for each in rounds]) for who in rounds[0]}
+    for who, rate in rates.items():
+        print(
+            f"{who:25} {rate:7,.0f} a second; serve is {rates['serve, until in InfluxDB'] / rate:.2f} of it"
+        )
 
 
 if __name__ == "__main__":

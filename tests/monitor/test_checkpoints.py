@@ -80,7 +80,10 @@ def test_a_reload_touches_only_the_bearings_that_changed():
         "Drive end",
         counted,
     )
-    monitor.listeners.append(lambda batch: written.extend(status["bearing"] for status in batch.statuses))
+    monitor.connection.create_function("written", 1, written.append)
+    monitor.connection.execute(
+        "CREATE TEMP TRIGGER t AFTER UPDATE ON statuses BEGIN SELECT written(new.bearing); END"
+    )
     monitor.set_plant(plant_of(three(radial_load_n=5000)))
     assert written == ["b1"]
     monitor.set_plant(plant_of(three(radial_load_n=5000) | {"silent_after_s": 900}))

@@ -110,7 +110,8 @@ class Rig:
 
     def _listen(self):
         self.monitor.defer_statuses = True
-        self.monitor.listeners.append(lambda batch: self.changes.extend(batch.changes))
+        finish = self.monitor._finish
+        self.monitor._finish = lambda batch: (finish(batch), self.changes.extend(batch.changes))
 
     def _scattered(self, values):
         gauss = self._random.gauss

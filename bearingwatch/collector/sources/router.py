@@ -39,6 +39,7 @@ class Router:
         publish: Callable[[str, bytes], None] | None = None,
     ) -> None:
         self._site, self._prefix = plant.site, f"{native.PREFIX}/{plant.site}/"
+        self._bearings = {f"{self._prefix}{name}/reading": name for name in plant.assets}  # by topic
         self._event_kinds = plant.file.mqtt_events
         machines = defaultdict(list)
         for asset in plant.assets.values():
@@ -68,6 +69,8 @@ class Router:
     def decode(self, message: Message) -> Decoded:
         """Return what the message holds. What cannot be taken comes back as a Refusal."""
         topic = message.topic
+        if (bearing := self._bearings.get(topic)) and (reading := native.plain_reading(bearing, message)):
+            return [reading]
         if topic.startswith(self._prefix) and topic.endswith(native.KINDS):
             items = native.decode(message, self._site)
             if topic.endswith("/event"):

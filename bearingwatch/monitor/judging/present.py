@@ -37,7 +37,7 @@ class Present:
         self.visited_s: float | None = None  # the last logged work or inspection
         self.grease_due_s: float | None = None
         self._least_silence_s = min(SHORTEST_SILENCE_S, silent_after_s or inf)
-        self._quiet_until_s = 0.0  # no silence can begin before this
+        self.quiet_until_s = 0.0  # no silence can begin before this
 
     def known(self, signal: str, time_s: float) -> float | None:
         hearing, asset = self.state.hearing, self._asset
@@ -63,8 +63,8 @@ class Present:
         for kind in state.hearing.hear(kinds, time_s, arrival_s, stopped_s):
             self.conditions.take({"silence": 0.0}, arrival_s, kind)
         soonest_s = arrival_s + self._least_silence_s
-        if soonest_s < self._quiet_until_s or len(kinds) == len(state.hearing.streams):
-            self._quiet_until_s = soonest_s
+        if soonest_s < self.quiet_until_s or len(kinds) == len(state.hearing.streams):
+            self.quiet_until_s = soonest_s
         if is_new_instant:
             if not state.just_refused:
                 faded = {
@@ -83,12 +83,12 @@ class Present:
             self.conditions.take({signal: count}, time_s)
 
     def check_silence(self, now_s: float, listening_since_s: float, stopped_s: float) -> bool:
-        """Called for every bearing every few seconds, so cheap. True if a sensor has just fallen silent."""
-        if now_s <= self._quiet_until_s or self._asset.bearing.measured != "sensor":
+        """True if a sensor has just fallen silent."""
+        if now_s <= self.quiet_until_s or self._asset.bearing.measured != "sensor":
             return False
         hearing, before = self.state.hearing, len(self.state.hearing.silent)
         waits = hearing.waits(listening_since_s, stopped_s, self._silent_after_s)
-        self._quiet_until_s = min(map(sum, waits.values()), default=inf)
+        self.quiet_until_s = min(map(sum, waits.values()), default=inf)
         for kind, (since_s, allowed_s) in waits.items():
             if now_s - since_s > allowed_s:
                 hearing.silent += [kind] * (kind not in hearing.silent)

@@ -3,7 +3,6 @@
 import html
 import json
 import sqlite3
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import groupby
 from operator import itemgetter
@@ -18,7 +17,16 @@ from bearingwatch.plant.assets import Plant
 from bearingwatch.rules import knowledge
 from bearingwatch.rules.zones import BOUNDARIES_MM_S
 from bearingwatch.storage.influx.axes import OTHER_AXIS, AxisTags
-from bearingwatch.storage.influx.lines import SLOTS, Fields, bearing_series, machine_of, point, quoted, series
+from bearingwatch.storage.influx.lines import (
+    SLOTS,
+    Fields,
+    bearing_series,
+    channel_series,
+    machine_of,
+    point,
+    quoted,
+    series,
+)
 from bearingwatch.storage.influx.outbox import HistoryKind, Source
 from bearingwatch.storage.waveforms import find_waveform, samples_of
 
@@ -27,9 +35,9 @@ _FORECAST = ("p10_h", "p50_h", "p90_h", "basis", "l10_consumed", "lnm_consumed",
 _BASELINE = ("normal_temperature_c", "normal_velocity_rms_mm_s", "normal_acceleration_rms_g", "damage_index")
 _BAND = ("low", "normal", "high")
 _FORECAST_COLUMNS = (*_FORECAST, *_BASELINE)
+_channel = itemgetter(1, 3, 4)
 
 Rows = list[list[Any]]
-Values = list[float | None]  # one for each of QUANTITIES
 
 
 class Context(NamedTuple):
@@ -50,45 +58,53 @@ def baseline_lines(plant: Plant, bearing: str, normals: Fields, time_ns: int) ->
     return point(bearing_series("baseline", plant, bearing), fields, time_ns)
 
 
+def _channel_series(context: Context, measurement: str, rows: Rows) -> dict[tuple[str, str, int], str]:
+    """Return the series of each bearing, axis and source in the rows."""
+    channels = dict.fromkeys(map(_channel, rows))
+    context.axes.register(channel[:2] for channel in channels)
+    plant, tag = context.plant, context.axes.tag
+    return {
+        (bearing, axis, source): channel_series(measurement, plant, bearing, tag(bearing, axis), source)
+        for bearing, axis, source in channels
+    }
+
+
 def _reading_lines(context: Context, rows: Rows) -> Iterator[str]:
-    context.axes.register((row[1], row[3]) for row in rows)
+    """SQLite has written the fields, each after a comma."""
+    keys = _channel_series(context, "reading", rows)
     for (_, bearing, time_us), instant in groupby(rows, itemgetter(0, 1, 2)):
-        by_series: dict[tuple[str, int], list[tuple[str, Values]]] = {}
-        for row in instant:
-            tag = context.axes.tag(bearing, row[3])
-            true_name = f"axis_name={quoted(row[3])}," if tag == OTHER_AXIS else ""
-            by_series.setdefault((tag, row[4]), []).append((true_name, row[5:]))
-        for (tag, from_waveform), readings in by_series.items():
-            source = "waveform" if from_waveform else "sensor"
-            key = bearing_series("reading", context.plant, bearing, axis=tag, source=source)
-            merged = _packed(readings) if len(readings) > 1 and tag != OTHER_AXIS else readings
-            for slot, (true_name, values) in enumerate(merged):
-                named = zip(QUANTITIES, values, strict=True)
-                if fields := ",".join([f"{name}={value}" for name, value in named if value is not None]):
-                    yield f"{key} {true_name}{fields} {time_us * SLOTS + slot}"
+        by_series: dict[str, list[str]] = {}
+        for _, _, _, axis, source, fields in instant:
+            texts = by_series.setdefault(keys[bearing, axis, source], [])
+            if axis and fields and context.axes.tag(bearing, axis) == OTHER_AXIS:
+                texts.append(f",axis_name={quoted(axis)}{fields}")
+            elif texts and fields:
+                _merge(texts, fields)
+            elif fields:
+                texts.append(fields)
+        for key, texts in by_series.items():
+            for time_ns, fields in enumerate(texts, time_us * SLOTS):
+                yield f"{key} {fields[1:]} {time_ns}"
 
 
-def _packed(readings: list[tuple[str, Values]]) -> list[tuple[str, Values]]:
-    """Merge one instant's readings. A quantity's second value goes to the next nanosecond, and so on.
+def _merge(slots: list[str], fields: str) -> None:
+    """Add a further reading of one instant. A quantity's second value goes to the next nanosecond, and so on.
 
     A later reading only adds to each quantity's values, so writing them all again leaves nothing stale.
     """
-    slots: list[Values] = [[None] * len(QUANTITIES) for _ in readings]
-    taken: Counter[int] = Counter()
-    for _, values in readings:
-        for column, value in enumerate(values):
-            if value is not None:
-                slots[taken[column]][column] = value
-                taken[column] += 1
-    return [("", values) for values in slots]
+    for pair in fields.split(",")[1:]:
+        name = f",{pair.partition('=')[0]}="
+        slot = sum(name in each for each in slots)
+        if slot == len(slots):
+            slots.append("")
+        slots[slot] += f",{pair}"
 
 
 def _expected_lines(context: Context, rows: Rows) -> Iterator[str]:
-    context.axes.register((row[1], row[3]) for row in rows)
-    for _, bearing, time_us, axis, from_waveform, quantity, *band in rows:
-        tags = {"axis": context.axes.tag(bearing, axis), "source": "waveform" if from_waveform else "sensor"}
-        fields = {f"{edge}_{quantity}": value for edge, value in zip(_BAND, band, strict=True)}
-        yield from point(bearing_series("expected", context.plant, bearing, **tags), fields, time_us * SLOTS)
+    keys = _channel_series(context, "expected", rows)
+    for _, bearing, time_us, axis, source, fields in rows:
+        if fields:
+            yield f"{keys[bearing, axis, source]} {fields[1:]} {time_us * SLOTS}"
 
 
 def _forecast_lines(context: Context, rows: Rows) -> Iterator[str]:
@@ -206,19 +222,21 @@ def _finite(columns: Iterable[str]) -> str:
     return ", ".join(f"CASE WHEN abs({name}) < 1e300 THEN {name} END" for name in columns)
 
 
+def _fields(columns: dict[str, str]) -> str:
+    """Return SQL that writes fields, from the SQL of each one's name, by its column."""
+    pairs = (
+        f"iif(abs({column}) < 1e300, ',' || {name} || '=' || {column}, '')"
+        for column, name in columns.items()
+    )
+    return " || ".join(pairs)
+
+
+_READING = "axis, from_waveform, " + _fields({name: f"'{name}'" for name in QUANTITIES})
+_EXPECTED = "axis, from_waveform, " + _fields({edge: f"'{edge}_' || quantity" for edge in _BAND})
+
 HISTORY: dict[HistoryKind, tuple[Source, Callable[[Context, Rows], Iterator[str]]]] = {
-    "reading": (
-        Source(
-            "readings t WHERE t.bearing = o.bearing", f"axis, from_waveform, {', '.join(QUANTITIES)}", 5000
-        ),
-        _reading_lines,
-    ),
-    "expected": (
-        Source(
-            "expected t WHERE t.bearing = o.bearing", f"axis, from_waveform, quantity, {_finite(_BAND)}", 5000
-        ),
-        _expected_lines,
-    ),
+    "reading": (Source("readings t WHERE t.bearing = o.bearing", _READING, 10_000), _reading_lines),
+    "expected": (Source("expected t WHERE t.bearing = o.bearing", _EXPECTED, 10_000), _expected_lines),
     "forecast": (
         Source("forecasts t WHERE t.bearing = o.bearing", _finite(_FORECAST_COLUMNS), 2000),
         _forecast_lines,

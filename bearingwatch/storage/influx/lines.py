@@ -30,6 +30,16 @@ def bearing_series(measurement: str, plant: Plant, bearing: str, **tags: str) ->
     return series(measurement, site=plant.site, machine=machine_of(plant, bearing), bearing=bearing, **tags)
 
 
+def channel_series(measurement: str, plant: Plant, bearing: str, axis: str, from_waveform: int) -> str:
+    return measurement + _channel_tags(plant.site, machine_of(plant, bearing), bearing, axis, from_waveform)
+
+
+@lru_cache(maxsize=2**16)
+def _channel_tags(site: str, machine: str | None, bearing: str, axis: str, from_waveform: int) -> str:
+    source = "waveform" if from_waveform else "sensor"
+    return series("", site=site, machine=machine, bearing=bearing, axis=axis, source=source)
+
+
 def machine_of(plant: Plant, bearing: str) -> str | None:
     asset = plant.assets.get(bearing)
     return asset.machine.id if asset else None
