@@ -1,6 +1,10 @@
 # ./run init && docker compose up -d --build
 # With a simulated plant beside yours: docker compose --profile demo up -d --build
-# docs/deployment.md has the rest. There is no default password: with an empty one a service does not start.
+# The demo's pages are on port 8001. To upgrade, back up, update the checkout and run `up` again.
+# Another broker user, who may use every topic (restart mosquitto afterwards):
+#   docker compose exec mosquitto mosquitto_passwd data/passwords NAME
+# plant/ must be readable by all, and writable by BEARINGWATCH_PLANT_GROUP; `init` sees to that for a new folder.
+# docs/how-to/install.md has the rest. There is no default password: with an empty one a service does not start.
 
 x-service: &service
   restart: unless-stopped

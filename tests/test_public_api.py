@@ -29,7 +29,7 @@ FIELDS = {
     "BearingSpec": "designation maker type bore_mm outside_mm width_mm c_n c0_n cu_n f0 "
     "limiting_speed_rpm sealing",
 }
-PAGE = ROOT / "docs" / "python-api.md"
+PAGE = ROOT / "docs/reference/python-api.md"
 
 
 def test_the_exported_names_are_pinned_and_documented():

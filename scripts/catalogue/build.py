@@ -50,7 +50,7 @@ class Extraction:
         return {f"{name}.csv": csv_text(records) for name, records in tables.items()}
 
     def counts(self) -> str:
-        """Return the tables of counts in docs/catalogue.md."""
+        """Return the tables of counts in README.md, beside this file."""
         lines = [
             "| Data file | Kept | Flagged among them | Dropped | Variants kept |",
             "|---|--:|--:|--:|--:|",

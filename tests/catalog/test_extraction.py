@@ -24,7 +24,7 @@ def test_the_data_files_are_what_the_scripts_write(extraction):
 
 
 def test_the_manual_gives_the_counts(extraction):
-    assert extraction.counts() in (ROOT / "docs" / "catalogue.md").read_text(encoding="utf-8")
+    assert extraction.counts() in (ROOT / "scripts/catalogue/README.md").read_text(encoding="utf-8")
 
 
 def test_there_are_2500_bearings_without_variants_and_pairs(extraction):

@@ -1,5 +1,4 @@
 import json
-import re
 import shlex
 
 import pytest
@@ -167,14 +166,3 @@ def test_the_program_exits_2_with_nothing_on_standard_output():
     done = run("life", "62O5X", "--rpm", "800", "--json")
     assert (done.returncode, done.stdout) == (2, "")
     assert "62O5X" in done.stderr
-
-
-@pytest.mark.parametrize("page", ["life.md", "lubrication.md"])
-def test_the_manuals_commands_and_plant_files_work(page, monkeypatch):
-    monkeypatch.chdir(ROOT)
-    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
-    for arguments in re.findall(r"^bearingwatch life (.*)", text, re.MULTILINE):
-        assert life(arguments)["l10h"] > 0
-    plants = [parse_plant(block) for block in re.findall(r"```yaml\n(.*?)```", text, re.DOTALL)]
-    assert plants
-    assert all(asset.duty.rates(1000).lnm_per_h > 0 for plant in plants for asset in plant.assets.values())

@@ -1,10 +1,9 @@
-import re
-from pathlib import Path
-
 import pytest
 
 from bearingwatch.errors import InputError
 from bearingwatch.plant.load import parse_plant
+from tests.docs.manual import blocks
+from tests.support.environment import ROOT
 
 
 def assets(machine, *bearings):
@@ -14,7 +13,7 @@ def assets(machine, *bearings):
 
 
 def test_the_manuals_machine_gives_each_bearing_its_speed_and_its_lines():
-    text = re.search(r"```yaml\n(.*?)```", Path("docs/vibration.md").read_text(), re.DOTALL)[1]
+    text = blocks(ROOT / "docs/how-to/describe-machines.md", "yaml")[-1]
     found = parse_plant(text).assets
     assert [round(each.nominal_speed_rpm) for each in found.values()] == [1480, 1480, 339, 339]
     pump = found["pump-de"]

@@ -1,1 +1,1 @@
-"""The export to InfluxDB. docs/influxdb.md has the schema, which is a released format."""
+"""The export to InfluxDB. docs/reference/influxdb.md has the schema, which is a released format."""
