@@ -7,6 +7,8 @@ from typing import Any
 _STRING_OR_BARE = re.compile(
     r'"(?:[^"\\]|\\.)*+"|(?<=[:,\[])\s*+(?P<bare>[^"{}\[\],:]++)(?=[,\]}])|(?<=:)\s*+(?=[,}])'
 )
+# Half of a surrogate pair is left where a device cuts a text short. It could be neither stored nor shown.
+_ESCAPE = re.compile(r"\\(?:\\|ud[89ab]\w\w\\ud[c-f]\w\w|(?P<half>ud[89a-f]\w\w))", re.I)
 _SCALAR = re.compile(r"-?(0|[1-9]\d{0,400})(\.\d+)?([eE][-+]?\d+)?|true|false|null")
 
 
@@ -15,7 +17,7 @@ def loads(text: str) -> Any:
 
     So do two different values under one key.
     """
-    text = text.rstrip("\0")
+    text = _ESCAPE.sub(lambda escape: "\ufffd" if escape["half"] else escape[0], text.rstrip("\0"))
     try:
         return _decode(text)
     except ValueError as error:

@@ -16,6 +16,8 @@ class Playback:
         self._settings = settings
         self.every_s = settings.every_minutes * MINUTE_S
         folder = beside / settings.folder
+        if not Path(settings.pattern).parts:
+            raise InputError("give a pattern of file names, such as *.csv", ("pattern",))
         if not folder.is_dir():
             raise InputError(f"{folder} is not a folder", ("folder",))
         paths = (path for path in folder.iterdir() if path.is_file() and not path.name.startswith("."))

@@ -16,6 +16,7 @@ import yaml
 from bearingwatch.analytics.vibration.machinery import Machinery
 from bearingwatch.errors import InputError
 from bearingwatch.files.documents import Document
+from bearingwatch.measurements import POSSIBLE_RANGES
 from bearingwatch.plant.assets import Plant
 from bearingwatch.plant.load import resolve_plant
 from bearingwatch.simulators.bearing import SimulatedBearing
@@ -32,6 +33,7 @@ from bearingwatch.times import DAY_S, HOUR_S, MINUTE_S, from_datetime, rfc3339
 
 Mode = Literal["single", "batched", "live"]
 _READINGS_AT_ONCE = 50_000
+_FASTEST_RPM = POSSIBLE_RANGES["speed_rpm"][1]
 _MISSED_LIVE_READINGS = 6  # before a sensor counts as silent
 
 
@@ -176,12 +178,17 @@ def _scenario(document: Document, path: Path | None, start_s: float | None, seed
         for position, bearing in enumerate(machine.bearings):
             with document.locating("machines", index, "bearings", position):
                 _check_sends(_settings(file, machine, bearing), machine, bearing)
-                _check_parts(machine, bearing, unit_plant.assets[bearing.id].machinery)
+                asset = unit_plant.assets[bearing.id]
+                _check_parts(machine, bearing, asset.machinery)
+                if (asset.nominal_speed_rpm or 0) > _FASTEST_RPM:
+                    raise InputError(f"its speed_ratio makes it turn at more than {_FASTEST_RPM:,.0f} rpm")
             if recordings := bearing.simulate.recordings:
                 with document.locating("machines", index, "bearings", position, "simulate", "recordings"):
                     playbacks[bearing.id] = Playback(recordings, path.parent if path else Path())
     if start_s is None and file.simulate.start:
         with document.locating("simulate", "start"):
+            if not 1900 <= file.simulate.start.year < 3000:
+                raise InputError(f"the year {file.simulate.start.year} is not plausible")
             start_s = from_datetime(file.simulate.start, ZoneInfo(file.timezone))
     scenario = Scenario(file, document.data, unit_plant, playbacks, 0.0, file.simulate.seed)
     if start_s is None:

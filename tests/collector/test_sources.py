@@ -295,6 +295,23 @@ def test_any_payload_gives_finite_values_or_a_refusal(preset):
     check()
 
 
+@pytest.mark.parametrize(
+    ("source", "payload", "reason"),
+    [
+        ({"preset": "kepware", "root": "t"}, {"values": [{"id": "t", "v": 40}]}, None),
+        ({"time": "at", "time_format": "%d.%d.%Y"}, {"t": 40, "at": "1.2.2026"}, "does not fit"),
+        ({"fields": [{"quantity": "waveform", "path": "", "unit": "g", "sample_rate_hz": 1000}]}, "\ud83d",
+         "list of numbers"),
+        ({"valid": {"path": "ok"}}, {"t": 40, "ok": "\ud83d\U0001f600\\ud83d"}, "\ufffd\U0001f600\\ud83d"),
+    ],
+    ids=["root at a value", "a field twice in the time's pattern", "half a character", "the same, shown"],
+)  # fmt: skip
+def test_odd_settings_and_texts_crash_nothing(source, payload, reason):
+    fields = [TEMPERATURE | {"path": ""} if "root" in source else TEMPERATURE]
+    [item] = decoder({"topic": "a", "bearing": "in", "fields": fields} | source)("a", payload)
+    assert reason in item["reason"] if reason else item["temperature_c"] == 40
+
+
 def test_check_prints_what_a_payload_becomes():
     command = ["check", ROOT / "examples/sources.yaml", "--topic", "drives/mixer", "--payload"]
     taken = run(*command, '{"ts": 1772446500, "out": {"hz": 50}, "ok": true}')

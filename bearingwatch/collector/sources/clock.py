@@ -1,5 +1,6 @@
 """A sender's time stamps, which may be in local time."""
 
+import re
 from datetime import datetime, tzinfo
 from typing import Any
 
@@ -25,7 +26,7 @@ class Clock:
             time_s = self._instant(self._parse(str(sent).strip()), arrival_s, device, is_batch)
         except InputError as error:
             raise RefusedError("bad_time", str(error)) from None
-        except (ValueError, OverflowError):
+        except (ValueError, OverflowError, re.error):  # the last for a pattern that repeats a field
             raise RefusedError("bad_time", f"time {str(sent)[:60]!r} does not fit {self._format!r}") from None
         time_s = checked_time(time_s, arrival_s)
         if len(self._previous_s) >= _MOST_DEVICES:

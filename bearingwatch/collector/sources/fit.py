@@ -28,20 +28,16 @@ def fit_of(mapping: Preset, records: Sequence[Record]) -> Fit:
     paths = [mapping.time, mapping.device, mapping.temperature_unit, *(each.path for each in flags)]
     paths += [path for each in mapping.fields for path in (each.path, each.sample_rate_path)]
     used = {steps for path in paths if path is not None for steps in (steps_of(path), (path,))}
-    held: dict[str, Any] = {}
     bodies = [value_at(record.data, mapping.root or "") for record in records[:_MOST_LOOKED_AT]]
     if mapping.reader in _ONE_TAG_A_RECORD:
-        for body in bodies:
-            held |= body or {}
-        bodies = [held]
+        bodies = [{tag: value for body in bodies if isinstance(body, dict) for tag, value in body.items()}]
     for body in bodies:
         absent = [field for field in absent if value_at(body, field.path) is None]
         for path, value in islice(leaves(body), _MOST_LOOKED_AT):
             steps = steps_of(path)
             if not any(steps[:size] in used for size in range(len(steps) + 1)):
-                unused[str(steps[0]) if len(steps) == 1 and path == path_to("", str(steps[0])) else path] = (
-                    value
-                )
+                is_bare = len(steps) == 1 and path == path_to("", str(steps[0]))
+                unused[str(steps[0]) if is_bare else path] = value
     return Fit(absent, unused)
 
 

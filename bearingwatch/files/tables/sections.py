@@ -10,7 +10,7 @@ from bearingwatch.files.tables.layout import Row, is_datum, recognised
 from bearingwatch.files.units import is_unit
 
 Titles = tuple[str, ...]
-_STAMP = re.compile(r"\d{10}|\d+[-./]\w+[-./]\d+[ T]\d|\d\d?:\d\d")
+_STAMP = re.compile(r"\d{10}|\d+[-./]\w+[-./]\d+[ T]\d|\d\d?:\d\d\b")
 
 
 class RowSource(Protocol):
@@ -44,7 +44,7 @@ def _has_stamp(row: Row) -> bool:
 
 def are_all_stamped(lines: Iterable[str], separator: str) -> bool:
     """Tell that no line is a header, without parting them into cells."""
-    stamped = re.compile(rf'(?:.*?{re.escape(separator)})??[ "]*(?:{_STAMP.pattern})')
+    stamped = re.compile(rf'(?:.*?{re.escape(separator)})??[ "]{{0,9}}(?:{_STAMP.pattern})')
     return not any(map(str.strip, filterfalse(stamped.match, lines)))
 
 
