@@ -30,18 +30,8 @@ _THREE_NUMBERS = re.compile(r"(\d{1,4})([./-]) ?(\d{1,2})\2 ?(\d{1,4})\.?")
 _SERIAL_ZERO = datetime(1899, 12, 30)  # noqa: DTZ001
 _SERIAL_DAYS = (25569, 73051)  # 1970 to 2100
 # Only abbreviations that mean one offset everywhere; CST, IST and BST do not.
-_ZONE_HOURS = {
-    "z": 0,
-    "utc": 0,
-    "gmt": 0,
-    "cet": 1,
-    "mez": 1,
-    "cest": 2,
-    "mesz": 2,
-    "eet": 2,
-    "eest": 3,
-    "jst": 9,
-}
+_ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "cet": 1, "mez": 1, "cest": 2, "mesz": 2, "eet": 2, "eest": 3,
+               "jst": 9}  # fmt: skip
 
 
 def parse_moment(text: str, order: DateOrder | None = None) -> datetime:

@@ -23,9 +23,7 @@ class TableOptions:
     sheet: str | None = None
     date_order: DateOrder | None = None
     repeated_hour: RepeatedHour | None = None
-    are_offered: bool = (
-        True  # False where the user has no such options, as for a file named in the plant file
-    )
+    are_offered: bool = True  # False where the user cannot give them, as for a file in the plant file
 
     def remedy(self, with_option: str, without: str) -> str:
         return with_option if self.are_offered else without

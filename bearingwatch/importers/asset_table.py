@@ -155,9 +155,8 @@ class AssetTable:
     def _text(self, cell: str) -> str | None:
         if is_blank(cell):
             return None
-        return (
-            self._source.renamed(re.sub(r"^(\d+)[.,]0$", r"\1", one_line(cell))) or None
-        )  # 6205.0 was a number once
+        text = re.sub(r"^(\d+)[.,]0$", r"\1", one_line(cell))  # a spreadsheet makes 6205.0 of 6205
+        return self._source.renamed(text) or None
 
     def _machine(self, row: Row) -> dict[str, Any]:
         if "machine" not in self._readers:

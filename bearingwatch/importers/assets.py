@@ -32,7 +32,7 @@ class _Entry:
     """A machine or bearing. `fields` is its part of the plant's data, and is changed in place."""
 
     fields: dict[str, Any]
-    index: int | None = None  # in the existing file's list
+    is_in_file: bool = False
     machine: "_Entry | None" = None
     line: int | None = None  # of the first row that gave it
     listed: dict[str, Any] = field(default_factory=dict)  # what earlier rows gave
@@ -83,16 +83,12 @@ class _Merger:
     def __init__(
         self, data: dict[str, Any], own: Sequence[BearingSpec], update: bool, report: Report
     ) -> None:
-        self.data, self._own, self._update, self._report = data, own, update, report
-        self.machines = [_Entry(fields, index) for index, fields in enumerate(data["machines"])]
-        self.bearings = [
-            _Entry(fields, index, machine=machine)
-            for machine in self.machines
-            for index, fields in enumerate(machine.fields["bearings"])
-        ]
-        self._machines_by_name = {name_key(each.fields.get("name") or ""): each for each in self.machines}
-        self._machines_by_name |= _by_id(self.machines)
-        self._bearings_by_id = _by_id(self.bearings)
+        self._data, self._own, self._update, self._report = data, own, update, report
+        machines = [_Entry(fields, True) for fields in data["machines"]]
+        bearings = [_Entry(fields, True, each) for each in machines for fields in each.fields["bearings"]]
+        self._machines_by_name = {name_key(each.fields.get("name") or ""): each for each in machines}
+        self._machines_by_name |= _by_id(machines)
+        self._bearings_by_id = _by_id(bearings)
 
     def take(self, row: AssetRow) -> None:
         """Merge the row, or raise and change nothing."""
@@ -173,16 +169,14 @@ class _Merger:
         return changes, kept
 
     def _count(self, machine: _Entry, bearing: _Entry, is_changed: bool) -> None:
-        if machine.index is None and machine.line is None:
-            self.machines.append(machine)
+        if not machine.is_in_file and machine.line is None:
             self._machines_by_name |= _by_id([machine])
-            self.data["machines"].append(machine.fields)
+            self._data["machines"].append(machine.fields)
             self._report.count("machines_added")
-        if bearing.index is None:
-            self.bearings.append(bearing)
+        if not bearing.is_in_file:
             self._bearings_by_id |= _by_id([bearing])
             machine.fields.setdefault("bearings", []).append(bearing.fields)
-        what = "added" if bearing.index is None else "changed" if is_changed else "unchanged"
+        what = "added" if not bearing.is_in_file else "changed" if is_changed else "unchanged"
         self._report.count(f"bearings_{what}")
 
 

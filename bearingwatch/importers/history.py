@@ -13,8 +13,9 @@ from bearingwatch.importers.history_columns import Titles
 from bearingwatch.importers.history_files import history_tables
 from bearingwatch.importers.history_table import HistoryTable
 from bearingwatch.importers.report import Progress, Report
-from bearingwatch.importers.source import Source, note_zone
+from bearingwatch.importers.source import Source
 from bearingwatch.importers.spool import Spool
+from bearingwatch.importers.time_columns import note_zone
 from bearingwatch.measurements import Reading
 from bearingwatch.monitor.duty.ledger import LedgerState
 from bearingwatch.monitor.state import BearingState

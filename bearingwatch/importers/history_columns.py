@@ -9,12 +9,20 @@ from bearingwatch.files.headers import Column, any_of, squeeze
 from bearingwatch.files.options import shown
 from bearingwatch.files.tables import Table
 from bearingwatch.files.tables.instants import Instants
-from bearingwatch.importers.clocks import TIME_ENDING, Run, run_of_each, time_runs
 from bearingwatch.importers.directory import MACHINE_NAMES, Directory
 from bearingwatch.importers.quality import Quality, assign_qualities
 from bearingwatch.importers.report import Report
-from bearingwatch.importers.source import DATE_NAMES, TIME_NAMES, Source, find_instants
+from bearingwatch.importers.source import Source
 from bearingwatch.importers.tags import AXIS_NAMES, SENSOR_NAMES, Tag, bare_name, read_tag
+from bearingwatch.importers.time_columns import (
+    DATE_NAMES,
+    TIME_ENDING,
+    TIME_NAMES,
+    Run,
+    find_instants,
+    run_of_each,
+    time_runs,
+)
 from bearingwatch.plant.assets import Plant
 
 _TAG_NAMES = ("tag", "tag name", "field", "quantity", "parameter", "metric", "signal", "variable", "var name",

@@ -16,10 +16,12 @@ from bearingwatch.files.units import SAME_UNIT, Conversion, conversion, is_unit,
 from bearingwatch.importers.directory import Owner
 from bearingwatch.importers.history_columns import HistoryColumns, Titles, Values
 from bearingwatch.importers.report import Report
-from bearingwatch.importers.source import Source, check_past
+from bearingwatch.importers.source import Source
 from bearingwatch.importers.spool import Spool
-from bearingwatch.importers.tags import SHARED_BY_MACHINE, Tag, read_labels
+from bearingwatch.importers.tags import Tag, read_labels
+from bearingwatch.importers.time_columns import check_past
 from bearingwatch.plant.assets import Plant
+from bearingwatch.plant.sources import MACHINE_WIDE
 
 _REMEMBERED_SERIES = 100_000
 _MAX_AXIS_LENGTH = 32
@@ -168,7 +170,7 @@ class HistoryTable:
     def _series(self, source: Values, tag: Tag, of_row: Owner | None, axis: str) -> _Series:
         owner = tag.owner or of_row
         assert owner is not None
-        assets = owner.assets if tag.quantity in SHARED_BY_MACHINE else (owner.only_bearing(),)
+        assets = owner.assets if tag.quantity in MACHINE_WIDE else (owner.only_bearing(),)
         is_geared = owner.is_machine and tag.quantity == "speed_rpm"
         bearings = tuple((asset.id, asset.bearing.speed_ratio if is_geared else 1.0) for asset in assets)
         unit = unit_of_field(tag.quantity)

@@ -1,37 +1,19 @@
 """The table to import, with the user's word on what its names mean."""
 
 import re
-import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from datetime import tzinfo
 from pathlib import Path
 
-from bearingwatch.collector.checks import CLOCK_AHEAD_S
 from bearingwatch.errors import InputError
 from bearingwatch.files.dates import parse_zone
-from bearingwatch.files.headers import Column, Recogniser, any_of, fold, squeeze
+from bearingwatch.files.headers import Column, Recogniser, any_of, fold
 from bearingwatch.files.options import AmbiguityError, TableOptions, shown
 from bearingwatch.files.tables import Row, Table, read_table
-from bearingwatch.files.tables.instants import Instants
 from bearingwatch.files.units import conversion, is_unit
 from bearingwatch.importers.report import Progress, Report, no_progress
-from bearingwatch.times import EARLIEST_S, rfc3339
 
-_STAMPS = ("time", "timestamp", "date time", "ts", "t stamp", "time string", "zeitstempel", "zeit", "uhrzeit")
-TIME_NAMES = tuple(f"{name}{zone}" for name in _STAMPS for zone in ("", " utc", " gmt", " local"))
-TIME_NAMES += (
-    "utc",
-    "utc time",
-    "local time",
-    "epoch",
-    "unix time",
-    "last changed",
-    "last updated",
-    "measurement time",
-)
-DATE_NAMES = ("date", "datum", "day", "date utc", "reading date")
-_SMALL_NUMBER = re.compile(r"\d{1,4}([.,]\d+)?")
 _PROGRESS_EVERY_ROWS = 2000
 
 
@@ -128,54 +110,3 @@ def read_renames(choices: Iterable[str]) -> dict[str, str]:
         if new.strip() and renames.setdefault(fold(old), new.strip()) != new.strip():
             raise InputError(f"--map gives {shown(old)} two meanings")
     return renames
-
-
-def find_instants(
-    table: Table, zone: tzinfo, *date_names: str, among: Sequence[Column] | None = None
-) -> tuple[Instants, list[Column]]:
-    """Return the reader of the table's times, and the one or two columns that hold them.
-
-    `among` are neighbouring columns that are known to hold times, whatever their titles.
-    """
-    day, clock = (_named(table, names, among) for names in ((*date_names, *DATE_NAMES), TIME_NAMES))
-    if among and len(among) == 2 and sum(_is_time_of_day(table, each) for each in among) == 1:
-        day, clock = sorted(among, key=lambda each: _is_time_of_day(table, each))
-    if day and clock and _is_time_of_day(table, clock):
-        return Instants(table, day, zone, clock), [day, clock]
-    column = (day or clock) if date_names else (clock or day)
-    if column is None and among and len(among) == 1:
-        column = among[0]
-    if column is None and not table.columns[0].title:  # as pandas writes its index
-        column = table.columns[0] if any(each.title for each in table.columns) else None
-    column = column or table.require("date" if date_names else "time")
-    first_cells = [row.cells[column.index] for row in table.head[:2]]
-    if first_cells and all(map(_SMALL_NUMBER.fullmatch, first_cells)):
-        # Larger ones further down would pass for a spreadsheet's day numbers.
-        raise InputError(f"{table.name}: {column.label} holds elapsed time or a count, and no dates")
-    return Instants(table, column, zone), [column]
-
-
-def _named(table: Table, names: Sequence[str], among: Sequence[Column] | None) -> Column | None:
-    """`TimeString` goes before WinCC's `Time_ms`, which only looks like `time` with a unit."""
-    columns = [each for each in table.find_all(*names) if among is None or each in among]
-    whole = [each for each in columns if each.readings[0][0] in map(squeeze, names)]
-    if among is None and whole:
-        return table.find(whole[0].readings[0][0])  # which refuses two of that name
-    return next(iter(whole or columns), None)
-
-
-def _is_time_of_day(table: Table, column: Column) -> bool:
-    return any(":" in row.cells[column.index][:3] for row in table.head)
-
-
-def check_past(time_s: float) -> float:
-    if time_s < EARLIEST_S:
-        raise InputError(f"{rfc3339(time_s)} is before the year 2002")
-    if time_s > time.time() + CLOCK_AHEAD_S:
-        raise InputError(f"{rfc3339(time_s)} is in the future")
-    return time_s
-
-
-def note_zone(instants: Instants, report: Report) -> None:
-    if instants.saw_local_time:
-        report.note(f"Times without an offset were read in {instants.zone}; --timezone changes that.")

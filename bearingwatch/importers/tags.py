@@ -9,8 +9,8 @@ from bearingwatch.files.headers import fold, squeeze
 from bearingwatch.files.names import meaning_of_words, words_of
 from bearingwatch.files.units import conversion, is_unit, unit_of_field
 from bearingwatch.importers.directory import BEARING_NAMES, MACHINE_NAMES, Directory, Owner
+from bearingwatch.plant.sources import MACHINE_WIDE
 
-SHARED_BY_MACHINE = frozenset({"speed_rpm", "power_kw", "ambient_c"})
 SENSOR_NAMES = (*BEARING_NAMES, "sensor", "sensor id", "device", "device id")
 AXIS_NAMES = ("axis", "direction")
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
@@ -28,7 +28,7 @@ class Tag(NamedTuple):
 
     def fits_owner(self) -> bool:
         """The temperature of a machine with several bearings is that of none of them."""
-        return self.owner is None or len(self.owner.assets) == 1 or self.quantity in SHARED_BY_MACHINE
+        return self.owner is None or len(self.owner.assets) == 1 or self.quantity in MACHINE_WIDE
 
 
 class Labels(NamedTuple):

@@ -13,6 +13,7 @@ from bearingwatch.files.numbers import is_blank, is_number
 from bearingwatch.files.units import is_unit
 
 HEAD_ROWS = 400  # the header must lie within these
+MAX_COLUMNS = 20_000
 _HEADER_ROWS_TRIED = 100
 _VALUE = re.compile(r"[-+\u2212(]?[.,]?\d|[-+]?(nan|inf|infinity)$|#[A-Z/0]+[!?]$|#N/A$", re.I)
 _WORD_AND_SAMPLE = re.compile(r"[a-z]{3,}\.? -?\d+[.,]\d{3,}")  # such as `about 0.125`, which is no title

@@ -6,10 +6,9 @@ from html.parser import HTMLParser
 
 from bearingwatch.files.numbers import Exact
 from bearingwatch.files.tables.delimited import Lines
-from bearingwatch.files.tables.layout import Row
+from bearingwatch.files.tables.layout import MAX_COLUMNS, Row
 
 _MARK = re.compile(r"\s*<(\?xml|!doctype html|!--|html|head|meta|style|table|workbook)", re.I)
-_MOST_COLUMNS = 20_000
 
 
 def is_markup(first_line: str) -> bool:
@@ -79,11 +78,11 @@ class _Parser(HTMLParser):
         self._cells = []
 
     def _end_cell(self) -> None:
-        if self._text is not None and len(self._cells) <= _MOST_COLUMNS:
+        if self._text is not None and len(self._cells) <= MAX_COLUMNS:
             text = " ".join("".join(self._text).split())
             self._cells += [Exact(text) if self._is_number else text, *[""] * self._spanned]
         self._text = None
 
 
 def _count(text: str | None) -> int:
-    return min(int(text), _MOST_COLUMNS) if text and re.fullmatch(r"[0-9]{1,9}", text) else 0
+    return min(int(text), MAX_COLUMNS) if text and re.fullmatch(r"[0-9]{1,9}", text) else 0

@@ -13,7 +13,7 @@ from bearingwatch.files.headers import Column, Recogniser, squeeze
 from bearingwatch.files.numbers import Exact, decimal_marks, is_blank, split_number
 from bearingwatch.files.options import AmbiguityError, DecimalMark, TableOptions, shown
 from bearingwatch.files.tables.delimited import SPACES, DelimitedText, Lines
-from bearingwatch.files.tables.layout import HEAD_ROWS, Row, find_layout, is_datum, is_value
+from bearingwatch.files.tables.layout import HEAD_ROWS, MAX_COLUMNS, Row, find_layout, is_datum, is_value
 from bearingwatch.files.tables.markup import Markup, is_markup
 from bearingwatch.files.tables.sections import (
     RowSource,
@@ -29,13 +29,10 @@ from bearingwatch.files.units import SAME_UNIT, Conversion, conversion
 
 _TOTAL = re.compile(r"((grand |sub)?totals?|sum|summe|gesamt|totale|average|mean|mittelwert):?", re.I)
 _COMMENT = re.compile(r"(#|//)(\s|$)")
-_DRAWN = re.compile(
-    r"-{3,}[-+| ]*|={3,}|\[\w+\]|\*.*"
-)  # alone in its row: a rule, a section's name, a remark
+_DRAWN = re.compile(r"-{3,}[-+| ]*|={3,}|\[\w+\]|\*.*")  # a rule, a section's name or a remark
 _ANNOTATIONS = ("#group", "#datatype", "#default")  # of InfluxDB
 _MARKS: dict[DecimalMark | None, str] = {"point": ".", "comma": ","}
 _MOST_SECTIONS = 200
-_MAX_COLUMNS = 20_000
 _MAX_HEAD_CELLS = 200_000
 
 NumberReader = Callable[[Row], float | None]
@@ -237,9 +234,9 @@ class Table:
     def _read_head(self) -> list[Row]:
         head, cells = [], 0
         for row in islice(self._source.rows(), HEAD_ROWS):
-            if len(row.cells) > _MAX_COLUMNS:
+            if len(row.cells) > MAX_COLUMNS:
                 raise InputError(
-                    f"{self.place(row)}: more than {_MAX_COLUMNS:,} columns; write one row per line"
+                    f"{self.place(row)}: more than {MAX_COLUMNS:,} columns; write one row per line"
                 )
             head.append(row)
             if (cells := cells + len(row.cells)) > _MAX_HEAD_CELLS:

@@ -77,14 +77,10 @@ def read_waveform(
         raise InputError(f"{name}: a sample of {np.abs(samples_g).max():.3g} g is no acceleration")
     speeds_rpm = _logged_speeds(contents)
     speed_rpm = contents.speed_rpm or (None if speeds_rpm is None else float(np.median(speeds_rpm)))
-    if speeds_rpm is not None:  # in step with the samples only where none were left out
-        speeds_rpm = (
-            speeds_rpm[kept]
-            if len(speeds_rpm) == len(samples)
-            else speeds_rpm
-            if len(samples_g) == len(samples)
-            else None
-        )
+    if speeds_rpm is not None and len(speeds_rpm) == len(samples):
+        speeds_rpm = speeds_rpm[kept]
+    elif len(samples_g) != len(samples):  # logged at a rate of their own, they no longer span the samples
+        speeds_rpm = None
     return Recording(samples_g, rate_hz, speed_rpm, contents.notes, speeds_rpm)
 
 
@@ -115,9 +111,8 @@ def _find_clocks(channels: list[Channel]) -> list[Channel]:
     if len(channels) < 2:
         return []
     if named := [each for each in channels if _is_time(each)]:
-        starts = {
-            each.column.index for each in named
-        }  # of neighbours, such as a stamp and seconds, the first
+        # Of neighbours, such as a stamp and seconds, the first counts.
+        starts = {each.column.index for each in named}
         return [each for each in named if each.column.index - 1 not in starts]
     for channel in (channels[0], channels[-1]):
         if not is_acceleration(channel.column) and not _IS_COUNTER(channel.column):
