@@ -1,6 +1,5 @@
 """What `simulate` does with a scenario: write it, send it, or check it in this process."""
 
-import re
 import sys
 import threading
 import time
@@ -18,8 +17,9 @@ from bearingwatch.simulators.bookmark import Bookmark
 from bearingwatch.simulators.demo import DEMO_FILE
 from bearingwatch.simulators.expectations import Finding, Raised, has_expectations, judge
 from bearingwatch.simulators.formats.choice import format_named
+from bearingwatch.simulators.output import writing
 from bearingwatch.simulators.publisher import Publisher, StoppedError
-from bearingwatch.simulators.recorded import as_line, replayed
+from bearingwatch.simulators.recorded import LINE_START, as_line, replayed
 from bearingwatch.simulators.reports import Sent
 from bearingwatch.simulators.scenario import Scenario, load_scenario
 from bearingwatch.simulators.sending import Sender
@@ -58,13 +58,8 @@ def write(scenario: Scenario, plant_path: Path | None, out: Path | None) -> Resu
         bookmark.mark(scenario, scenario.start_s)
         _note(f"Wrote the plant file {plant_path}")
     if out:
-        try:
-            if out.is_file() and out.stat().st_size and not _starts_as_ours(out):
-                raise InputError(f"{out} was not written by the simulator, so it stays; name a new file")
-            with out.open("w", encoding="utf-8", newline="\n") as file:
-                file.writelines(map(as_line, _counted(scenario, result)))
-        except OSError as error:
-            raise InputError(f"cannot write {out}: {error.strerror}") from None
+        with writing(out, LINE_START), out.open("w", encoding="utf-8", newline="\n") as file:
+            file.writelines(map(as_line, _counted(scenario, result)))
     return result
 
 
@@ -181,11 +176,6 @@ def _counted(scenario: Scenario, result: Result) -> Iterator[Sent]:
             show(message.time_s)
             yield message
         show(scenario.end_s)
-
-
-def _starts_as_ours(path: Path) -> bool:
-    with path.open("rb") as file:
-        return re.match(rb'\{"time":[\d.]+,"topic":', file.read(64)) is not None
 
 
 def _note(text: str) -> None:

@@ -23,7 +23,7 @@ _HEAT_SHARES = dict.fromkeys(SURFACE_FAULTS, 0.5) | {
 }
 _OUTSIDE_HEAT_K = 70.0  # `overheating` at severity 1: lost cooling, or heat along the shaft
 _OVERLOAD = 4.0  # added load at severity 1, in usual loads
-_MENDED_BY_REPLACING = (*SURFACE_FAULTS, "pitting", "starved", "over_greased", "dirt", "loose_fit")
+_CURED_BY_REPLACING = (*SURFACE_FAULTS, "pitting", "starved", "over_greased", "dirt", "loose_fit")
 _RUN_IN_S = 1.5 * DAY_S
 _CHURNING_S = 4 * HOUR_S  # fresh grease runs warm until it has been pushed aside
 _RUN_UP_S = 90.0
@@ -31,7 +31,7 @@ _COOLER_SHARE = 0.92  # of the heat above its set point that a thermostat takes 
 _LAG_STEPS, _LAGS_REMEMBERED = 8, 8
 
 
-class Truth(NamedTuple):
+class TrueCondition(NamedTuple):
     speed_rpm: Values
     speed_ratio: Values  # over nominal
     load_ratio: Values
@@ -49,7 +49,7 @@ class SimulatedBearing:
         self.nominal = bearing
         self.script = bearing.simulate
         self.operation = operation
-        self.chance = operation.site.chance.of("bearing", name)
+        self.random = operation.site.random.of("bearing", name)
         self.rated_rpm = asset.nominal_speed_rpm or 0.0
         self.geometry = asset.spec.geometry or _plausible_geometry(asset.spec)
         self._mounting = replace(self._drawn_mounting(), machinery=asset.machinery)
@@ -66,26 +66,26 @@ class SimulatedBearing:
         if self.script.regrease_every_days:
             every_s = self.script.regrease_every_days * DAY_S
             turns = np.arange(1, (until_s - self.last_greased_s) / every_s + 2)
-            early_s = self.chance.of("round").between(0, min(6 * HOUR_S, every_s / 10), turns)
+            early_s = self.random.of("round").between(0, min(6 * HOUR_S, every_s / 10), turns)
             rounds_s = np.round(self.last_greased_s + turns * every_s - early_s)
             last_day = self.script.regrease_until_day
             rounds_s = rounds_s[(rounds_s >= 0) & (last_day is None or rounds_s < last_day * DAY_S)]
         return np.sort(np.concatenate([rounds_s, self._repairs_s("regrease")]))
 
-    def at(self, elapsed_s: Values) -> Truth:
+    def at(self, elapsed_s: Values) -> TrueCondition:
         speed, load, faults = self._duty(elapsed_s)
         starting = (speed > 0) & (self.operation.at(elapsed_s - _RUN_UP_S)[0] == 0)
-        speed = np.where(starting, speed * self.chance.of("run-up").between(0.3, 1, elapsed_s), speed)
+        speed = np.where(starting, speed * self.random.of("run-up").between(0.3, 1, elapsed_s), speed)
         temperature_c = self._temperature_c(elapsed_s)
         since_new_s, since_greased_s = self._ages_s(elapsed_s)
         warmer_k = temperature_c - self.operation.site.script.ambient.mean_c - self._rise_k
         contact = (
-            np.exp(0.04 * self.chance.of("contact").wander(elapsed_s, 2 * DAY_S))
+            np.exp(0.04 * self.random.of("contact").wander(elapsed_s, 2 * DAY_S))
             * np.exp(0.004 * warmer_k)  # warm oil makes a thinner film
             * (1 + 0.25 * np.exp(-since_new_s / _RUN_IN_S))
             * (1 - 0.08 * np.exp(-since_greased_s / (15 * DAY_S)))
         )
-        shaking = np.exp(0.05 * self.operation.chance.of("shaking").wander(elapsed_s, 1.5 * DAY_S))
+        shaking = np.exp(0.05 * self.operation.random.of("shaking").wander(elapsed_s, 1.5 * DAY_S))
         process = self.operation.process_vibration(elapsed_s)
         mounting = replace(
             self._mounting,
@@ -94,21 +94,21 @@ class SimulatedBearing:
             floor_mm_s=self.operation.floor_mm_s(elapsed_s),
         )
         ambient_c = self.operation.site.ambient_c(elapsed_s)
-        return Truth(speed * self.rated_rpm, speed, load, faults, mounting, temperature_c, ambient_c)
+        return TrueCondition(speed * self.rated_rpm, speed, load, faults, mounting, temperature_c, ambient_c)
 
     def _duty(self, elapsed_s: Values) -> tuple[Values, Values, dict[str, Values]]:
         speed, load = self.operation.at(elapsed_s)
         faults: dict[str, Values] = {}
         for fault in (*self.operation.script.faults, *self.script.faults):
-            grown = severity(fault, elapsed_s) * (elapsed_s < self._mended_s(fault))
+            grown = severity(fault, elapsed_s) * (elapsed_s < self._cured_s(fault))
             if fault.kind in SURFACE_FAULTS:  # a spall's edges are rolled flat, then break out again
-                grown = grown * np.exp(0.12 * self.chance.of(fault.kind).wander(elapsed_s, 12 * HOUR_S))
+                grown = grown * np.exp(0.12 * self.random.of(fault.kind).wander(elapsed_s, 12 * HOUR_S))
             faults[fault.kind] = faults.get(fault.kind, 0.0) + grown
         return speed, load * (1 + _OVERLOAD * faults.get("overload", 0.0)), faults
 
-    def _mended_s(self, fault: Fault) -> float:
+    def _cured_s(self, fault: Fault) -> float:
         onset_s = fault.day * DAY_S
-        cures_s = list(self.replacements_s) if fault.kind in _MENDED_BY_REPLACING else []
+        cures_s = list(self.replacements_s) if fault.kind in _CURED_BY_REPLACING else []
         if fault.kind == "starved":
             cures_s.extend(self.regreasings_s(onset_s))
         return min((time_s for time_s in cures_s if time_s > onset_s), default=math.inf)
@@ -138,7 +138,7 @@ class SimulatedBearing:
         friction = 1 + 0.2 * np.exp(-since_new_s / _RUN_IN_S) + 0.3 * np.exp(-since_greased_s / _CHURNING_S)
         from_faults = sum(_HEAT_SHARES.get(kind, 0.0) * grown for kind, grown in faults.items())
         friction += from_faults
-        draught = 1 + 0.03 * self.chance.of("draught").wander(elapsed_s, 8 * HOUR_S)
+        draught = 1 + 0.03 * self.random.of("draught").wander(elapsed_s, 8 * HOUR_S)
         rise_k = self._rise_k * speed**0.9 * (0.8 + 0.2 * load) * friction * draught
         outside_k = _OUTSIDE_HEAT_K * faults.get("overheating", 0.0) * (speed > 0)
         housing_c = self.operation.site.ambient_c(elapsed_s) + rise_k
@@ -156,24 +156,24 @@ class SimulatedBearing:
             rated_rpm=self.rated_rpm,
             velocity_mm_s=script.velocity_mm_s or 1.2 * slowness * self._scatter("velocity", 0.18),
             rolling_g=script.rolling_g or usual_g * self._scatter("rolling", 0.25),
-            resonance_hz=script.resonance_hz or float(self.chance.of("resonance").between(2200, 4800)),
-            damping=float(self.chance.of("damping").between(0.035, 0.07)),
+            resonance_hz=script.resonance_hz or float(self.random.of("resonance").between(2200, 4800)),
+            damping=float(self.random.of("damping").between(0.035, 0.07)),
             mesh_order=script.mesh_order,
             mesh_mm_s=0.5 * slowness * self._scatter("mesh", 0.2),
             mains_hz=self.operation.site.script.mains_hz,
             hum_g=0.001 * self._scatter("hum", 0.5),
             gravity_g=script.gravity_g,
-            slip=float(self.chance.of("slip").between(0.002, 0.015)),
+            slip=float(self.random.of("slip").between(0.002, 0.015)),
         )
 
     def _scatter(self, what: str, deviation: float) -> float:
-        return math.exp(deviation * self.chance.of("scatter", what).normal())
+        return math.exp(deviation * self.random.of("scatter", what).normal())
 
     def _greased_days_ago(self) -> float:
         if self.script.greased_days_ago is not None:
             return self.script.greased_days_ago
         every_days = self.script.regrease_every_days
-        return float(self.chance.of("greased").between(0, 0.9 * every_days)) if every_days else math.inf
+        return float(self.random.of("greased").between(0, 0.9 * every_days)) if every_days else math.inf
 
     def _repairs_s(self, kind: str) -> list[float]:
         return sorted(repair.day * DAY_S for repair in self.script.repairs if repair.kind == kind)

@@ -1,12 +1,13 @@
 """The plant file that the simulator writes, and beside it a note of how far the run has come."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 import msgspec
 
-from bearingwatch.errors import InputError
+from bearingwatch.simulators.output import writing
 from bearingwatch.simulators.scenario import Scenario
 
 _HEADER = "# A simulated plant. The simulator writes this file anew at each start.\n"
@@ -34,27 +35,19 @@ class Bookmark:
 
     def write_plant(self, text: str) -> None:
         path, content = self.plant_path, (_HEADER + text).encode()
-        try:
-            before = path.read_bytes() if path.exists() else b""
-        except OSError as error:
-            raise InputError(f"cannot write {path}: {error.strerror}") from None
-        if before and not before.startswith(_HEADER.strip().encode()):
-            raise InputError(f"{path} was not written by the simulator, so it stays; name a new file")
-        if before != content:
-            _write_whole(path, content)
+        with writing(path, re.escape(_HEADER.strip().encode())):
+            if not path.exists() or path.read_bytes() != content:
+                _write_whole(path, content)
 
     def mark(self, scenario: Scenario, sent_until_s: float) -> None:
-        _write_whole(
-            self._path, msgspec.json.encode(_Place(scenario.start_s, scenario.duration_s, sent_until_s))
-        )
+        place = _Place(scenario.start_s, scenario.duration_s, sent_until_s)
+        with writing(self._path):
+            _write_whole(self._path, msgspec.json.encode(place))
 
 
 def _write_whole(path: Path, content: bytes) -> None:
     """A server that watches the file never sees half of it."""
     draft = path.with_name(f".{path.name}.new")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(content)
-        draft.replace(path)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft.write_bytes(content)
+    draft.replace(path)

@@ -2,13 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
+from bearingwatch.rules.lifecycle import RANKS
 from bearingwatch.simulators.scenario import Scenario
-from bearingwatch.simulators.script import BearingScript, Expected, Severity
+from bearingwatch.simulators.script import BearingScript, Expected
 from bearingwatch.times import DAY_S
-
-_RANKS = {severity: rank for rank, severity in enumerate(get_args(Severity))}
 
 
 class Raised(NamedTuple):
@@ -55,7 +54,7 @@ def _met(expected: Expected, seen: list[tuple[float, Raised]]) -> tuple[bool, st
     if expected.severity != "info":
         wanted += f" ({expected.severity} or worse)"
     for day, alert in seen:
-        grave = _RANKS[alert.severity] >= _RANKS[expected.severity]
+        grave = RANKS[alert.severity] >= RANKS[expected.severity]
         if _is_kind(alert, expected) and grave and day >= expected.after_day:
             if expected.by_day is not None and day > expected.by_day:
                 return False, f"{wanted} by day {expected.by_day:g}: {_described(day, alert)}"

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from bearingwatch.simulators.chance import Chance
+from bearingwatch.simulators.randomness import KeyedRandom
 from bearingwatch.simulators.script import WEEKDAYS, Fault, MachineScript, Shift, SiteScript
 from bearingwatch.simulators.vibration import SURFACE_FAULTS, Values
 from bearingwatch.times import DAY_S, HOUR_S, MINUTE_S
@@ -27,7 +27,7 @@ class Site:
     script: SiteScript
     start_s: float
     zone: tzinfo
-    chance: Chance
+    random: KeyedRandom
 
     def hour_of_week(self, elapsed_s: Values) -> Values:
         """Return local hours since Monday began."""
@@ -39,20 +39,20 @@ class Site:
     def ambient_c(self, elapsed_s: Values) -> Values:
         ambient = self.script.ambient
         daily = np.cos(2 * np.pi * (self.hour_of_week(elapsed_s) - 15) / 24)  # warmest at 15:00
-        weather = self.chance.of("weather").wander(elapsed_s, 3 * DAY_S)
+        weather = self.random.of("weather").wander(elapsed_s, 3 * DAY_S)
         season_k = ambient.season_k * np.cos(2 * np.pi * (self.start_s + elapsed_s - _WARMEST_S) / _YEAR_S)
         return ambient.mean_c + ambient.daily_swing_k * daily + ambient.weather_k * weather + season_k
 
     def sunshine(self, elapsed_s: Values) -> Values:
         """Return the sun's heat over that of a clear noon."""
         height = np.maximum(np.cos(2 * np.pi * (self.hour_of_week(elapsed_s) - 13) / 24), 0)
-        return height * np.clip(0.65 + 0.3 * self.chance.of("clouds").wander(elapsed_s, DAY_S), 0.15, 1)
+        return height * np.clip(0.65 + 0.3 * self.random.of("clouds").wander(elapsed_s, DAY_S), 0.15, 1)
 
     def wind_m_s(self, elapsed_s: Values) -> Values:
         """Return the length of two Gaussian components, which has the Rayleigh distribution of real wind."""
         north, east = (
             sum(
-                share**0.5 * self.chance.of("wind", way, span_s).wander(elapsed_s, span_s)
+                share**0.5 * self.random.of("wind", way, span_s).wander(elapsed_s, span_s)
                 for span_s, share in _WIND_SPANS_S.items()
             )
             for way in ("north", "east")
@@ -94,7 +94,7 @@ class Operation:
 
     script: MachineScript
     site: Site
-    chance: Chance
+    random: KeyedRandom
 
     def at(self, elapsed_s: Values) -> tuple[Values, Values]:
         script = self.script
@@ -103,16 +103,16 @@ class Operation:
         wind_speed, wind_load = self._in_wind(elapsed_s) if script.wind_driven else (1.0, 1.0)
         speed, load = speed * state_speed * wind_speed, load * state_load * wind_load
         if script.drive:
-            setting = np.floor(elapsed_s / (script.drive.every_h * HOUR_S) + self.chance.uniform())
-            speed = speed * self.chance.of("drive").between(script.drive.low, script.drive.high, setting)
-        demand = script.load_swing * self.chance.of("load").wander(elapsed_s, 2 * HOUR_S)
+            setting = np.floor(elapsed_s / (script.drive.every_h * HOUR_S) + self.random.uniform())
+            speed = speed * self.random.of("drive").between(script.drive.low, script.drive.high, setting)
+        demand = script.load_swing * self.random.of("load").wander(elapsed_s, 2 * HOUR_S)
         speed = speed * (1 + _total(script.faults, "overspeed", elapsed_s))
         speed = speed * (1 - 0.015 * demand) * self._running(elapsed_s)  # an induction motor slips with load
         return speed, load * speed**script.load_exponent * np.exp(demand)
 
     def process_vibration(self, elapsed_s: Values) -> Values:
         """Return the factor by which the product, the flow and the like change the machine's vibration."""
-        swing = self.script.vibration_swing * self.chance.of("process").wander(elapsed_s, DAY_S)
+        swing = self.script.vibration_swing * self.random.of("process").wander(elapsed_s, DAY_S)
         return self._state(elapsed_s)[2] * np.exp(swing)
 
     def floor_mm_s(self, elapsed_s: Values) -> Values:
@@ -120,21 +120,21 @@ class Operation:
         if not floor.neighbours_mm_s:
             return floor.velocity_mm_s
         running = self.site.in_shift(floor.neighbour_shifts, elapsed_s)
-        effort = np.exp(0.2 * self.chance.of("neighbours").wander(elapsed_s, 6 * HOUR_S))
+        effort = np.exp(0.2 * self.random.of("neighbours").wander(elapsed_s, 6 * HOUR_S))
         return np.hypot(floor.velocity_mm_s, floor.neighbours_mm_s * effort * running)
 
     def _state(self, elapsed_s: Values) -> Values:
         """Return the shares of speed, load and vibration."""
         if not self.script.states:
             return 1.0, 1.0, 1.0
-        chance = self.chance.of("state")
-        turn = np.floor(elapsed_s / (self.script.state_h * HOUR_S) + chance.uniform(-1))
+        random = self.random.of("state")
+        turn = np.floor(elapsed_s / (self.script.state_h * HOUR_S) + random.uniform(-1))
         shares = np.array([(state.speed, state.load, state.vibration) for state in self.script.states])
-        return shares[(len(shares) * chance.uniform(turn)).astype(int)].T
+        return shares[(len(shares) * random.uniform(turn)).astype(int)].T
 
     def _in_wind(self, elapsed_s: Values) -> tuple[Values, Values]:
         """Speed follows the wind and power its cube, each until the controller caps it."""
-        gusts = np.exp(0.1 * self.chance.of("gusts").wander(elapsed_s, 15 * MINUTE_S))
+        gusts = np.exp(0.1 * self.random.of("gusts").wander(elapsed_s, 15 * MINUTE_S))
         wind_m_s = self.site.wind_m_s(elapsed_s) * gusts
         speed = np.clip(wind_m_s / _FULL_SPEED_M_S, _SLOWEST_GENERATING, 1)
         power = np.minimum(wind_m_s / _FULL_POWER_M_S, 1) ** 3
@@ -154,11 +154,11 @@ class Operation:
         running = self.site.in_shift(self.script.shifts, elapsed_s) if self.script.shifts else True
         if bursts := self.script.bursts:
             period, minute = np.divmod(elapsed_s / MINUTE_S, bursts.every_minutes)
-            start = self.chance.of("burst").between(0, bursts.every_minutes - bursts.minutes, period)
+            start = self.random.of("burst").between(0, bursts.every_minutes - bursts.minutes, period)
             running &= (minute >= start) & (minute < start + bursts.minutes)
         for stop in self.script.stops:
             since_s = elapsed_s - stop.day * DAY_S
             into_s = since_s % (stop.every_days * DAY_S) if stop.every_days else since_s
             running &= (since_s < 0) | (into_s >= stop.hours * HOUR_S)
-        trip = self.chance.of("trip").uniform(np.floor(elapsed_s / HOUR_S + self.chance.uniform()))
+        trip = self.random.of("trip").uniform(np.floor(elapsed_s / HOUR_S + self.random.uniform()))
         return running & (trip >= self.script.trips_per_week / _WEEK_H)

@@ -11,6 +11,8 @@ from bearingwatch.simulators.expectations import Raised
 from bearingwatch.simulators.reports import Sent
 from bearingwatch.times import parse_time
 
+LINE_START = rb'\{"time":-?[\d.]+,"topic":'
+
 
 class Outcome(NamedTuple):
     alerts: list[Raised]

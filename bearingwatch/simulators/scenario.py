@@ -20,11 +20,11 @@ from bearingwatch.measurements import POSSIBLE_RANGES
 from bearingwatch.plant.assets import Plant
 from bearingwatch.plant.load import resolve_plant
 from bearingwatch.simulators.bearing import SimulatedBearing
-from bearingwatch.simulators.chance import Chance
 from bearingwatch.simulators.formats import Format
 from bearingwatch.simulators.formats.native import Native
 from bearingwatch.simulators.operation import Operation, Site
 from bearingwatch.simulators.playback import Playback
+from bearingwatch.simulators.randomness import KeyedRandom
 from bearingwatch.simulators.reports import Sent
 from bearingwatch.simulators.script import ScenarioBearing, ScenarioFile, ScenarioMachine, Sensor
 from bearingwatch.simulators.sensor import LOADS, SimulatedSensor
@@ -61,12 +61,12 @@ class Scenario:
 
     @cached_property
     def sensors(self) -> dict[str, SimulatedSensor]:
-        site = Site(self.file.simulate, self.start_s, ZoneInfo(self.file.timezone), Chance(self.seed))
+        site = Site(self.file.simulate, self.start_s, ZoneInfo(self.file.timezone), KeyedRandom(self.seed))
         sensors = {}
         for machine in self.file.machines:
             for number in _numbers(machine):
                 name = _numbered(machine.id, machine, number)
-                operation = Operation(machine.simulate, site, site.chance.of("machine", name))
+                operation = Operation(machine.simulate, site, site.random.of("machine", name))
                 fitted = {
                     each.id: SimulatedBearing(
                         _numbered(each.id, machine, number), each, self.unit_plant.assets[each.id], operation

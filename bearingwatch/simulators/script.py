@@ -6,11 +6,10 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from bearingwatch.files.documents import Moment, Section
 from bearingwatch.plant.model import Bearing, Machine, PlantFile
+from bearingwatch.rules.lifecycle import Category, Severity
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WEEKDAYS: tuple[Weekday, ...] = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
-Category = Literal["damage", "vibration", "temperature", "lubrication", "life", "load", "sensor"]
-Severity = Literal["info", "warning", "critical"]
 Quantity = Literal[
     "temperature_c",
     "ambient_c",

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bearingwatch.simulators.bearing import SimulatedBearing, Truth
-from bearingwatch.simulators.glitches import Glitches, instants
+from bearingwatch.simulators.bearing import SimulatedBearing, TrueCondition
 from bearingwatch.simulators.overall import overall_values
 from bearingwatch.simulators.playback import Playback
 from bearingwatch.simulators.reports import Report, Samples
 from bearingwatch.simulators.script import Sensor
+from bearingwatch.simulators.sensor_faults import SensorFaults, instants
 from bearingwatch.simulators.vibration import VIBRATION_FAULTS, Impacts, Mounting, Values, sources
 from bearingwatch.simulators.waveforms import synthesize
 from bearingwatch.times import HOUR_S
@@ -42,8 +42,8 @@ class SimulatedSensor:
         self.settings = settings
         self.playback = playback
         self._served = served
-        self._chance = bearing.chance.of("sensor")
-        self._glitches = Glitches(settings.faults, self._chance)
+        self._random = bearing.random.of("sensor")
+        self._faults = SensorFaults(settings.faults, self._random)
 
     def reports(self, from_s: float, to_s: float, every_s: float | None = None) -> list[Report]:
         """Return what is delivered in a span of seconds since the start, in no particular order."""
@@ -57,7 +57,7 @@ class SimulatedSensor:
         if self.settings.sends:
             taken_s = self._due_s(from_s, to_s, every_s or self.settings.every_s)
             if self.settings.only_running and len(taken_s):
-                taken_s = taken_s[self.bearing.operation.at(self._glitches.measured_s(taken_s))[0] > 0]
+                taken_s = taken_s[self.bearing.operation.at(self._faults.measured_s(taken_s))[0] > 0]
             first, *others = self.settings.axes or ("",)
             found += self._readings(taken_s, first, self.settings.sends)
             for axis in others:
@@ -68,29 +68,29 @@ class SimulatedSensor:
 
     def _due_s(self, from_s: float, to_s: float, every_s: float, phase: float | None = None) -> Values:
         """Return the instants of the measurements that are delivered in a span; a duplicate stands twice."""
-        phase = self._chance.of("phase").uniform() if phase is None else phase
-        first = max(0, math.floor((from_s - self._glitches.longest_delay_s) / every_s) - 1)
+        phase = self._random.of("phase").uniform() if phase is None else phase
+        first = max(0, math.floor((from_s - self._faults.longest_delay_s) / every_s) - 1)
         taken_s = np.round(
             (np.arange(first, to_s / every_s + 1) + phase) * every_s, 0 if every_s >= 10 else 3
         )
-        delivered_s = self._glitches.delivered_s(taken_s)
+        delivered_s = self._faults.delivered_s(taken_s)
         taken_s = taken_s[(delivered_s >= from_s) & (delivered_s < to_s)]
-        taken_s = taken_s[~self._glitches.strikes("dropout", taken_s)]
-        return np.repeat(taken_s, 1 + self._glitches.strikes("duplicates", taken_s))
+        taken_s = taken_s[~self._faults.hits("dropout", taken_s)]
+        return np.repeat(taken_s, 1 + self._faults.hits("duplicates", taken_s))
 
     def _timings(self, taken_s: Values) -> Iterator[tuple[float, float]]:
         """Yield when each measurement is delivered and the time that it carries, in epoch seconds."""
         start_s = self.bearing.operation.site.start_s
-        delivered_s, stamped_s = self._glitches.delivered_s(taken_s), self._glitches.stamped_s(taken_s)
+        delivered_s, stamped_s = self._faults.delivered_s(taken_s), self._faults.stamped_s(taken_s)
         return zip((start_s + delivered_s).tolist(), np.round(start_s + stamped_s, 3).tolist(), strict=True)
 
     def _readings(self, taken_s: Values, axis: str, names: Sequence[str]) -> list[Report]:
         if not len(taken_s) or not names:
             return []
-        values = self._measure(self._glitches.measured_s(taken_s), axis)
-        values["battery_pct"] = self._glitches.battery_pct(taken_s)
-        spiked = self._glitches.strikes("spikes", taken_s)
-        electrical = self._chance.of("spike").uniform(instants(taken_s)) < 0.3
+        values = self._measure(self._faults.measured_s(taken_s), axis)
+        values["battery_pct"] = self._faults.battery_pct(taken_s)
+        spiked = self._faults.hits("spikes", taken_s)
+        electrical = self._random.of("spike").uniform(instants(taken_s)) < 0.3
         values["temperature_c"] += _SPIKE_K * (spiked & electrical)
         for name, factor in _SPIKE_FACTORS.items():
             values[name] *= np.where(spiked & ~electrical, factor, 1)
@@ -103,11 +103,11 @@ class SimulatedSensor:
             for (delivered_s, time_s), row in zip(self._timings(taken_s), rows, strict=True)
         ]
 
-    def _felt(self, truth: Truth, elapsed_s: Values, axis: str) -> Mounting:
-        gain = self._glitches.gain(elapsed_s)
+    def _felt(self, truth: TrueCondition, elapsed_s: Values, axis: str) -> Mounting:
+        gain = self._faults.gain(elapsed_s)
         if not axis:
             return truth.mounting.felt(gain, gain)
-        own, floor = np.exp(0.3 * self._chance.of("axis", axis).normal(np.arange(2)))
+        own, floor = np.exp(0.3 * self._random.of("axis", axis).normal(np.arange(2)))
         return truth.mounting.felt(gain * _AXIS_GAINS[axis] * own**0.5, gain * floor)
 
     def _heard(self, elapsed_s: Values, axis: str) -> list[Impacts]:
@@ -122,7 +122,7 @@ class SimulatedSensor:
 
     def _measure(self, elapsed_s: Values, axis: str) -> dict[str, Values]:
         def error(name: str, deviation: float) -> Values:
-            return deviation * self._chance.of(name + axis).normal(instants(elapsed_s))
+            return deviation * self._random.of(name + axis).normal(instants(elapsed_s))
 
         truth, scatter = self.bearing.at(elapsed_s), self.settings.scatter
         mounting = self._felt(truth, elapsed_s, axis)
@@ -147,7 +147,7 @@ class SimulatedSensor:
     def _waveforms(self, taken_s: Values) -> Iterator[Report]:
         if not len(taken_s):
             return
-        measured_s = self._glitches.measured_s(taken_s)
+        measured_s = self._faults.measured_s(taken_s)
         truth = self.bearing.at(measured_s)
         truth = truth._replace(mounting=self._felt(truth, measured_s, ""))
         for index, (delivered_s, time_s) in enumerate(self._timings(taken_s)):
@@ -157,7 +157,7 @@ class SimulatedSensor:
                 sample = partial(self._sample, truth, index, measured_s[index], told_rpm)
                 yield Report(delivered_s, self.bearing.id, "waveform", time_s, {}, sample)
 
-    def _sample(self, truth: Truth, index: int, elapsed_s: float, told_rpm: float | None) -> Samples:
+    def _sample(self, truth: TrueCondition, index: int, elapsed_s: float, told_rpm: float | None) -> Samples:
         settings = self.settings
         samples_g: NDArray[np.float32] = synthesize(
             self.bearing.geometry,
@@ -165,7 +165,7 @@ class SimulatedSensor:
             {kind: grown[index] for kind, grown in truth.faults.items() if kind in VIBRATION_FAULTS},
             sample_rate_hz=settings.sample_rate_hz,
             duration_s=settings.waveform_s,
-            seed=(self._chance.key, int(instants(elapsed_s))),
+            seed=(self._random.key, int(instants(elapsed_s))),
             mounting=truth.mounting.instant(index),
             load_ratio=truth.load_ratio[index],
             heard=[
@@ -177,7 +177,7 @@ class SimulatedSensor:
 
     def _recordings(self, playback: Playback, from_s: float, to_s: float) -> Iterator[Report]:
         taken_s = self._due_s(from_s, to_s, playback.every_s, phase=0.0)
-        positions = np.round(self._glitches.measured_s(taken_s) / playback.every_s).astype(int).tolist()
+        positions = np.round(self._faults.measured_s(taken_s) / playback.every_s).astype(int).tolist()
         for position, (delivered_s, time_s) in zip(positions, self._timings(taken_s), strict=True):
             if position < len(playback.files):
                 sample = partial(playback.read, position, self.bearing.rated_rpm)

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.io import wavfile
 
-from bearingwatch.errors import InputError
+from bearingwatch.simulators.output import writing
 
-# A closing chunk with a comment that sound editors show. It also tells our files from real recordings.
+# A chunk with a comment that sound editors show. It also tells our files from real recordings.
 _COMMENT = b"LIST\x26\0\0\0INFOICMT\x1a\0\0\0Simulated by Bearingwatch\0"
 
 
@@ -17,10 +17,7 @@ def write_wav(path: Path, samples_g: NDArray[np.float32], sample_rate_hz: int) -
     """Write floating-point samples. Only a file that the simulator wrote is replaced."""
     plain = io.BytesIO()
     wavfile.write(plain, sample_rate_hz, samples_g)
-    chunks = plain.getvalue()[8:] + _COMMENT
-    try:
-        if path.is_file() and path.stat().st_size and not path.read_bytes().endswith(_COMMENT):
-            raise InputError(f"{path} was not written by the simulator, so it stays; name a new file")
+    head, data, samples = plain.getvalue()[8:].partition(b"data")
+    chunks = head + _COMMENT + data + samples
+    with writing(path, b"RIFF.*Simulated by Bearingwatch"):
         path.write_bytes(b"RIFF" + len(chunks).to_bytes(4, "little") + chunks)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None

@@ -98,12 +98,8 @@ class Discovery:
     def proposal(self) -> str:
         """Return YAML for the plant file. Devices start as null, which passes them over."""
         entries = [line for seen in self.kinds.values() for line in _entry(seen)]
-        return (
-            "\n".join(
-                ["sources:" if any(line.startswith("  -") for line in entries) else "sources: []", *entries]
-            )
-            + "\n"
-        )
+        head = "sources:" if any(line.startswith("  -") for line in entries) else "sources: []"
+        return "\n".join([head, *entries, ""])
 
 
 def recognise(message: Message) -> tuple[str | None, str]:

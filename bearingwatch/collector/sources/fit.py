@@ -56,7 +56,7 @@ class Hourly:
         return True
 
 
-class FitWatch(Hourly):
+class FitCheck(Hourly):
     """Looks now and then for fields that miss their value. Absence alone is normal: many send on change."""
 
     def __init__(self, source: Source) -> None:

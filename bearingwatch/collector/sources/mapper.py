@@ -6,7 +6,7 @@ from typing import Any
 
 from bearingwatch.collector.checks import RefusedError, checked_axis, waveform_from
 from bearingwatch.collector.sources.clock import Clock
-from bearingwatch.collector.sources.fit import Fit, FitWatch, fit_of
+from bearingwatch.collector.sources.fit import Fit, FitCheck, fit_of
 from bearingwatch.collector.sources.outcome import Outcome, Sample
 from bearingwatch.collector.sources.records import Record
 from bearingwatch.collector.sources.values import check_valid, number_of, samples_of
@@ -20,7 +20,7 @@ class Mapper:
         self.mapping = source.mapping()
         self._source, self._plant, self._machines = source, plant, machines
         self._clock = Clock(self.mapping.time_format, plant.zone)
-        self._watch = FitWatch(source)
+        self._fit_check = FitCheck(source)
         self._devices = {device.casefold(): target for device, target in source.devices.items()}
         self._levels = (self.mapping.topic or "").split("/")
         # So that a message with one tag does not cost a look at ten thousand fields.
@@ -37,10 +37,10 @@ class Mapper:
             self._take_record(record, outcome, is_batch=len(records) > 1)
         if records:
             device = self._device(records[0], message.topic)
-            target = self._whose(device)
+            target = self._target_of(device)
             is_ours = outcome.taken > taken or (target is not None and self.mapping.reader == "sparkplug")
-            if is_ours and self._watch.is_due((message.topic, device), message.arrival_s):
-                for remark in self._watch.remarks(records, message.arrival_s):
+            if is_ours and self._fit_check.is_due((message.topic, device), message.arrival_s):
+                for remark in self._fit_check.remarks(records, message.arrival_s):
                     outcome.refuse(
                         RefusedError("unmapped", remark), target if target in self._plant.assets else None
                     )
@@ -62,13 +62,13 @@ class Mapper:
 
     def _take_record(self, record: Record, outcome: Outcome, is_batch: bool) -> None:
         mapping, device = self.mapping, self._device(record, outcome.message.topic)
-        target = self._whose(device)
+        target = self._target_of(device)
         if target is not None or device.casefold() in self._devices:
-            outcome.claimed.add(device)
+            outcome.known_devices.add(device)
             outcome.understood |= target is None
         if record.invalid and record.data is None:
             bearing = target if target in self._plant.assets else None
-            if target is not None or device not in outcome.claimed:
+            if target is not None or device not in outcome.known_devices:
                 outcome.refuse(
                     RefusedError(
                         "impossible_value" if mapping.reader == "iolink" else "malformed", record.invalid
@@ -84,10 +84,10 @@ class Mapper:
             if raw is None:
                 continue
             if name is None:
-                outcome.strangers[device] = None
+                outcome.unknown_devices[device] = None
                 continue
             outcome.understood = True
-            self._watch.unseen.discard(field.path)
+            self._fit_check.unseen.discard(field.path)
             as_machine = (
                 bool(field.machine or (self._source.machine and not field.bearing))
                 or name not in self._plant.assets
@@ -166,7 +166,7 @@ class Mapper:
             parts += levels[len(self._levels) - 1 :]
         return "/".join([*parts, *([] if record.device is None else [record.device])])
 
-    def _whose(self, device: str) -> str | None:
+    def _target_of(self, device: str) -> str | None:
         if named := self._source.bearing or self._source.machine:
             return named
         if device.casefold() in self._devices:

@@ -19,8 +19,8 @@ class Outcome:
     def __init__(self, message: Message) -> None:
         self.message = message
         self.items: Decoded = []
-        self.claimed: set[str] = set()  # devices that some source knows
-        self.strangers: dict[str, None] = {}
+        self.known_devices: set[str] = set()  # by some source
+        self.unknown_devices: dict[str, None] = {}
         self.understood = False
         self.taken = 0  # values that some field has read
         self._samples: dict[tuple[float, str, str], dict[str, list[Sample]]] = defaultdict(dict)
@@ -43,7 +43,7 @@ class Outcome:
             for position, values in rounds.items():  # samples that share a time stay distinct and in order
                 at_s = round(time_s + position * 1e-6, 6) if position else time_s
                 self.items.append(Reading(bearing, at_s, axis, False, **values))
-        for device in [device for device in self.strangers if device not in self.claimed]:
+        for device in [device for device in self.unknown_devices if device not in self.known_devices]:
             entry = f"{json.dumps(device[:80])}: BEARING"
             self.refuse(
                 RefusedError(

@@ -22,15 +22,7 @@ _MOST_NODES = 20_000
 _BOOLEAN, _DATE_TIME = 11, 13
 _SIGNED_BITS = {1: 8, 2: 16, 3: 32, 4: 64}
 _ARRAYS = dict(enumerate(["<i1", "<i2", "<i4", "<i8", "<u1", "<u2", "<u4", "<u8", "<f4", "<f8"], 22))
-_VALUES = (
-    "int_value",
-    "long_value",
-    "float_value",
-    "double_value",
-    "boolean_value",
-    "string_value",
-    "bytes_value",
-)
+_VALUES = {f"{kind}_value" for kind in ("int", "long", "float", "double", "boolean", "string", "bytes")}
 # The part of the specification's schema that we read: name, number, type, and * for repeated.
 _SCHEMA = {
     "Property": "int_value 3 uint32, long_value 4 uint64, string_value 8 string",
@@ -50,18 +42,14 @@ _SCHEMA = {
 
 @cache
 def payload_class() -> Any:
-    file, field = (
-        descriptor_pb2.FileDescriptorProto(name="sparkplug.proto"),
-        descriptor_pb2.FieldDescriptorProto,
-    )
+    file = descriptor_pb2.FileDescriptorProto(name="sparkplug.proto")
+    field = descriptor_pb2.FieldDescriptorProto
     for name, fields in _SCHEMA.items():
         message = file.message_type.add(name=name)
         for field_name, number, kind in map(str.split, fields.split(",")):
             label = field.LABEL_REPEATED if kind.endswith("*") else field.LABEL_OPTIONAL
-            added, kind = (
-                message.field.add(name=field_name, number=int(number), label=label),
-                kind.rstrip("*"),
-            )
+            added = message.field.add(name=field_name, number=int(number), label=label)
+            kind = kind.rstrip("*")
             if kind in _SCHEMA:
                 added.type, added.type_name = field.TYPE_MESSAGE, f".{kind}"
             else:
@@ -98,10 +86,12 @@ class SparkplugReader:
         kind, name, device = levels[2], f"{levels[1]}/{levels[3]}", "".join(levels[4:])
         payload, node = _parse(message.payload), self._node(name)
         if kind.endswith("DEATH"):
-            self._bury(name, node, device, payload)
+            self._take_death(name, node, device, payload)
             return []
         if kind.endswith("BIRTH"):
-            node = self._learn(name, _Node(_session(payload)) if kind == "NBIRTH" else node, device, payload)
+            node = self._take_birth(
+                name, _Node(_session(payload)) if kind == "NBIRTH" else node, device, payload
+            )
         missed = kind != "NBIRTH" and payload.seq != self._next_seq.get(name, payload.seq)
         self._next_seq[name] = (payload.seq + 1) % 256
         identity = f"{name}/{device}".removesuffix("/")
@@ -126,24 +116,24 @@ class SparkplugReader:
             self._nodes[name] = msgspec.msgpack.decode(stored, type=_Node) if stored else _Node()
         return self._nodes[name]
 
-    def _keep(self, name: str, node: _Node) -> _Node:
+    def _store(self, name: str, node: _Node) -> _Node:
         self._nodes[name], self._memory[f"sparkplug/{name}"] = node, msgspec.msgpack.encode(node)
         return node
 
-    def _learn(self, name: str, node: _Node, device: str, birth: Any) -> _Node:
+    def _take_birth(self, name: str, node: _Node, device: str, birth: Any) -> _Node:
         node.aliases = {alias: known for alias, known in node.aliases.items() if known[0] != device}
         named = list(_named(birth.metrics))
         node.aliases |= {each.alias: (device, path) for path, each in named if each.HasField("alias")}
         node.datatypes[device] = {path: each.datatype for path, each in named}
-        return self._keep(name, node)
+        return self._store(name, node)
 
-    def _bury(self, name: str, node: _Node, device: str, death: Any) -> None:
-        """Its next birth may deal the aliases out differently, so they must not outlive it."""
+    def _take_death(self, name: str, node: _Node, device: str, death: Any) -> None:
+        """Its next birth may assign the aliases differently, so they must not outlive it."""
         if device:
-            self._learn(name, node, device, payload_class()())
+            self._take_birth(name, node, device, payload_class()())
             self._next_seq[name] = (death.seq + 1) % 256
         elif None in (node.session, _session(death)) or node.session == _session(death):
-            self._keep(name, _Node())
+            self._store(name, _Node())
         else:
             return  # the will of an earlier connection
         _log.info("Sparkplug %r went offline", f"{name}/{device}".removesuffix("/"))
@@ -200,7 +190,9 @@ def _records(
             if metric.name
             else node.aliases.get(metric.alias, (None, ""))
         )
-        record = Record(None, outer.device, metric.timestamp or outer.time, _doubt(metric) or outer.invalid)
+        record = Record(
+            None, outer.device, metric.timestamp or outer.time, _bad_quality(metric) or outer.invalid
+        )
         if of_device != device:
             yield None
         elif metric.HasField("template_value"):
@@ -222,7 +214,7 @@ def _rows(table: Any, outer: Record, path: str) -> Iterator[Record | None]:
             yield _with_value(outer._replace(time=time), f"{path}/{_text(column)}", cell, datatype)
 
 
-def _doubt(metric: Any) -> str | None:
+def _bad_quality(metric: Any) -> str | None:
     for key, quality in zip(metric.properties.keys, metric.properties.values, strict=False):
         code = _text(quality.string_value) or str(quality.int_value or quality.long_value)
         if _text(key).lower() == "quality" and not means_good(code):

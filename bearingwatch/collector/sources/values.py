@@ -2,7 +2,6 @@
 
 import base64
 import re
-import struct
 from typing import Any
 
 import msgspec
@@ -17,16 +16,6 @@ from bearingwatch.files.units import Conversion
 from bearingwatch.plant.payload_paths import opened, value_at
 from bearingwatch.plant.sources import Mapped, Slice, Validity
 
-_FORMATS = {
-    "int8": "b",
-    "uint8": "B",
-    "int16": "h",
-    "uint16": "H",
-    "int32": "i",
-    "uint32": "I",
-    "float32": "f",
-    "float64": "d",
-}
 _SMALLEST_FLOAT32 = 1e-30  # below it, the bytes were in another order
 
 
@@ -79,7 +68,7 @@ def _number(field: Mapped, raw: Any) -> tuple[float, str]:
 def samples_of(field: Mapped, raw: Any) -> NDArray[np.float64]:
     """Return the samples in g. With `bytes`, they run from there to the end."""
     if field.bytes:
-        dtype = np.dtype(field.bytes.type).newbyteorder(">" if field.bytes.order == "big" else "<")
+        dtype = _dtype(field.bytes)
         data = _in_order(_bytes(raw, field.bytes), field.bytes)
         if len(data) % dtype.itemsize:
             raise RefusedError("malformed", f"{field.path} is not whole {field.bytes.type} samples")
@@ -155,6 +144,10 @@ def _joined(numbers: Any, size: int) -> bytes:
         raise RefusedError("impossible_value", f"{str(numbers)[:40]} is not {8 * size}-bit numbers") from None
 
 
+def _dtype(where: Slice) -> np.dtype[Any]:
+    return np.dtype(where.type).newbyteorder(">" if where.order == "big" else "<")
+
+
 def _in_order(data: bytes, where: Slice) -> bytes:
     """Return the bytes from `at` on, with each number's words in their usual order."""
     data, words = data[where.at :], np.dtype(where.type).itemsize // 2
@@ -167,13 +160,10 @@ def _in_order(data: bytes, where: Slice) -> bytes:
 def _sliced(raw: Any, where: Slice) -> float:
     data = _bytes(raw, where)
     try:
-        [value] = struct.unpack_from(
-            f"{'>' if where.order == 'big' else '<'}{_FORMATS[where.type]}", _in_order(data, where)
-        )
-    except struct.error:
-        raise RefusedError(
-            "malformed", f"{len(data)} bytes hold no {where.type} at byte {where.at}"
-        ) from None
+        value = np.frombuffer(_in_order(data, where), _dtype(where), 1).item()
+    except ValueError:
+        problem = f"{len(data)} bytes hold no {where.type} at byte {where.at}"
+        raise RefusedError("malformed", problem) from None
     if where.type == "float32" and 0 < abs(value) < _SMALLEST_FLOAT32:
         hint = "check `order`, `swap_words` and `encoding`"
         raise RefusedError("impossible_value", f"the float32 at byte {where.at} is {value:.2g}; {hint}")

@@ -11,14 +11,14 @@ import numpy as np
 from bearingwatch.simulators.vibration import Values
 
 
-class Chance:
+class KeyedRandom:
     def __init__(self, *names: object) -> None:
         self._names = names
         self.key = int.from_bytes(blake2b(repr(names).encode(), digest_size=8).digest())
 
-    def of(self, *names: object) -> "Chance":
+    def of(self, *names: object) -> "KeyedRandom":
         """Return an independent source for one part of this one's subject."""
-        return Chance(*self._names, *names)
+        return KeyedRandom(*self._names, *names)
 
     def uniform(self, index: Values = 0) -> Values:
         """Return a value between 0 and 1 for each whole number, by SplitMix64."""
