@@ -13,6 +13,7 @@ from bearingwatch.api.failures import EXPECTED, failure_of
 from bearingwatch.api.guards import Guards
 from bearingwatch.api.pages.rendering import failure_page
 from bearingwatch.api.pages.routers import PAGE_ROUTERS
+from bearingwatch.api.plant_index import PlantIndex
 from bearingwatch.api.routes import alerts, bearings, engineering, exports, health, jobs, plan, plant, site
 from bearingwatch.service.site import Service
 
@@ -38,6 +39,7 @@ def create_app(service: Service, host: str, other_host_names: Collection[str] = 
         exception_handlers=dict.fromkeys(EXPECTED, _answer_failure),
     )
     app.state.service, app.state.access = service, Access(host, other_host_names)
+    app.state.index = PlantIndex(service.plant)
     app.add_middleware(GZipMiddleware, compresslevel=4)
     app.add_middleware(Guards)
     for router in (*API_ROUTERS, *PAGE_ROUTERS):

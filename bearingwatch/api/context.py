@@ -7,7 +7,8 @@ from typing import Annotated
 
 from fastapi import Depends, HTTPException, Path, Request
 
-from bearingwatch.plant.assets import Asset, Plant
+from bearingwatch.api.plant_index import PlantIndex
+from bearingwatch.plant.assets import Asset
 from bearingwatch.plant.model import Machine
 from bearingwatch.service.site import Service
 from bearingwatch.storage.alerts import Alert, find_alert
@@ -33,11 +34,22 @@ Store = Annotated[sqlite3.Connection, Depends(_store)]  # for reading; changes g
 RowId = Annotated[int, Path(ge=0, le=LARGEST_ID)]
 
 
-async def _asset(service: Site, bearing: str) -> Asset:
-    asset = service.plant.assets.get(bearing)
-    if asset is None:
-        raise HTTPException(404, f"the plant file has no bearing '{bearing[:80]}'")
-    return asset
+async def _index(request: Request, service: Site) -> PlantIndex:
+    index: PlantIndex = request.app.state.index
+    if index.plant is not (plant := service.plant):
+        index = request.app.state.index = PlantIndex(plant)
+    return index
+
+
+Index = Annotated[PlantIndex, Depends(_index)]
+
+
+async def _asset(index: Index, bearing: str) -> Asset:
+    return index.asset(bearing)
+
+
+async def _machine(index: Index, machine: str) -> Machine:
+    return index.machine(machine)
 
 
 def _alert(store: Store, alert_id: RowId) -> Alert:
@@ -49,11 +61,5 @@ def _alert(store: Store, alert_id: RowId) -> Alert:
 
 # Name these after the caller's role, so that a stranger cannot tell what exists.
 PathAsset = Annotated[Asset, Depends(_asset)]
+PathMachine = Annotated[Machine, Depends(_machine)]
 PathAlert = Annotated[Alert, Depends(_alert)]
-
-
-def machine_of(plant: Plant, machine: str) -> Machine:
-    found = next((each for each in plant.file.machines if each.id == machine), None)
-    if found is None:
-        raise HTTPException(404, f"the plant file has no machine '{machine[:80]}'")
-    return found

@@ -25,6 +25,7 @@ from bearingwatch.storage.events import LoggedEvent
 from bearingwatch.storage.fault_reports import REPORT_RULE
 from bearingwatch.storage.windows import Window
 
+DOUBLE_TAP_S = 30.0  # the same entry again within this counts once
 _FINDINGS_BY_CONDITION = {"failed": "confirmed", "damaged": "confirmed", "good": "no_fault"}
 
 
@@ -33,8 +34,8 @@ def now() -> float:
 
 
 @contextmanager
-def desk_of(service: Service, alert: Alert) -> Iterator[Alerts]:
-    """Give the desk at which the alert is changed, and commit what is done there."""
+def editing_alerts(service: Service, alert: Alert) -> Iterator[Alerts]:
+    """Give the alerts of this one's bearing, and commit what is done to them."""
     if alert.bearing not in service.plant.assets:
         raise HTTPException(
             409, f"bearing '{alert.bearing}' has left the plant file; its alerts stay as they are"
@@ -66,8 +67,8 @@ def log_event(service: Service, event: Event) -> int:
             alert = find_alert(monitor.connection, before.id)
             is_about_it = before.category == "damage" or before.rule == REPORT_RULE
             if alert and finding and is_about_it and alert.finding == "replaced":
-                with desk_of(service, alert) as desk:
-                    desk.close(alert.id, finding, event.actor, now(), event.details.get("note", ""))
+                with editing_alerts(service, alert) as editor:
+                    editor.close(alert.id, finding, event.actor, now(), event.details.get("note", ""))
     return event_id
 
 

@@ -1,9 +1,10 @@
 """Reading through what has piled up: readings, the work log, waveforms and refusals."""
 
 import sqlite3
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple, get_args
 
-from bearingwatch.measurements import Reading
+from bearingwatch.measurements import Reading, RefusalCause
 from bearingwatch.storage.events import LoggedEvent, find_event
 
 Position = tuple[float, int]  # a reading's time and digest
@@ -40,7 +41,7 @@ def readings_after(
     return [((row[2], row[0]), Reading(row[1], row[2], row[3], bool(row[4]), *row[5:])) for row in rows]
 
 
-def events_after(connection: sqlite3.Connection, event_id: int, limit: int) -> list[LoggedEvent]:
+def events_recorded_after(connection: sqlite3.Connection, event_id: int, limit: int) -> list[LoggedEvent]:
     """Return the events of all bearings in the order of their recording."""
     ids = connection.execute("SELECT id FROM events WHERE id > ? ORDER BY id LIMIT ?", (event_id, limit))
     return [logged for (found,) in ids.fetchall() if (logged := find_event(connection, found))]
@@ -82,12 +83,18 @@ def waveforms_across(
     return list(dict.fromkeys(row[0] for row in rows if row))
 
 
-def refused_topics(connection: sqlite3.Connection, limit: int, offset: int = 0) -> list[RefusedTopic]:
+def refused_topics(
+    connection: sqlite3.Connection,
+    limit: int,
+    offset: int = 0,
+    causes: Sequence[str] = get_args(RefusalCause),
+) -> list[RefusedTopic]:
     """Return the kept refusals by topic and cause, the most recent first."""
     rows = connection.execute(
         "SELECT topic, cause, messages, arrival_s, reason, substr(payload, 1, 400) FROM refusals JOIN "
-        "(SELECT max(id) AS id, count(*) AS messages FROM refusals GROUP BY topic, cause) USING (id) "
-        "ORDER BY id DESC LIMIT ? OFFSET ?",
-        (limit, offset),
+        "(SELECT max(id) AS id, count(*) AS messages FROM refusals "
+        f"WHERE cause IN ({', '.join('?' * len(causes))}) GROUP BY cause, topic "
+        "ORDER BY 1 DESC LIMIT ? OFFSET ?) USING (id) ORDER BY id DESC",
+        (*causes, limit, offset),
     )
     return [RefusedTopic._make((*row[:-1], row[-1] or b"")) for row in rows]

@@ -1,4 +1,4 @@
-"""Statuses by urgency and by greasing date, a page at a time."""
+"""Statuses by urgency and by greasing date."""
 
 import json
 import math
@@ -9,9 +9,12 @@ from typing import NamedTuple
 
 import msgspec
 
-from bearingwatch.plant.assets import Plant
-from bearingwatch.plant.model import Bearing
+from bearingwatch.plant.assets import Asset, Plant
+from bearingwatch.plant.model import Bearing, Machine
 from bearingwatch.storage.statuses import Status
+
+_LOOKED_UP = 100  # more bearings are found sooner by going through the index of ranks
+_AMONG = "bearing IN (SELECT value FROM json_each(?))"
 
 
 class HealthGroup(NamedTuple):
@@ -19,11 +22,6 @@ class HealthGroup(NamedTuple):
 
     rank: int
     bearings: int
-
-
-class Found(NamedTuple):
-    statuses: list[Status]
-    total: int
 
 
 def health_groups(connection: sqlite3.Connection) -> dict[str, HealthGroup]:
@@ -37,14 +35,13 @@ def health_groups(connection: sqlite3.Connection) -> dict[str, HealthGroup]:
     return groups
 
 
-def worst_first(
-    connection: sqlite3.Connection,
-    limit: int,
-    offset: int = 0,
-    group: HealthGroup | None = None,
-    among: Collection[str] | None = None,
-) -> Found:
-    return _page(connection, *_chosen(group, among), "rank, bearing", limit, offset)
+def statuses_of(connection: sqlite3.Connection, machine: Machine) -> list[Status]:
+    """Return those of its bearings, worst first."""
+    rows = connection.execute(
+        f"SELECT status FROM statuses WHERE {_AMONG} ORDER BY rank, bearing",
+        (json.dumps([bearing.id for bearing in machine.bearings]),),
+    )
+    return [msgspec.json.decode(row[0]) for row in rows]
 
 
 def speaks_for_machine(plant: Plant, bearing: str, health: str) -> bool:
@@ -73,44 +70,32 @@ def worst_machines(
     limit: int,
     group: HealthGroup | None = None,
     among: Collection[str] | None = None,
-) -> list[str]:
+) -> list[Machine]:
     """Return machines in the order of their worst bearings. It reads no further than it must."""
-    where, values = _chosen(group, among)
-    machines: dict[str, None] = {}
-    query = f"SELECT machine, bearing, health FROM statuses WHERE {where} ORDER BY rank, bearing"
-    with closing(connection.execute(query, values)) as rows:
-        for machine, bearing, health in rows:
-            if values or speaks_for_machine(plant, bearing, health):  # one that was asked for always counts
-                machines[machine] = None
-            if len(machines) == limit:
-                break
-    return list(machines)
-
-
-def _chosen(group: HealthGroup | None, among: Collection[str] | None) -> tuple[str, list[object]]:
     tests = ["1"]
     values: list[object] = []
     if group is not None:
         tests.append("rank >= ? AND rank < ?")
         values += (group.rank, group.rank + 1)
-    if among is not None:
-        tests.append("bearing IN (SELECT value FROM json_each(?))")
+    if among is not None and len(among) <= _LOOKED_UP:
+        tests.append(_AMONG)
         values.append(json.dumps(list(among)))
-    return " AND ".join(tests), values
+    # A bearing that was asked for always counts, so its health need not be read.
+    health = "health" if group is None and among is None else "''"
+    query = f"SELECT bearing, {health} FROM statuses WHERE {' AND '.join(tests)} ORDER BY rank, bearing"
+    machines: dict[str, Machine] = {}
+    with closing(connection.execute(query, values)) as rows:
+        for bearing, health in rows:
+            asset = plant.assets.get(bearing) if among is None or bearing in among else None
+            if asset and speaks_for_machine(plant, bearing, health):
+                machines[asset.machine.id] = asset.machine
+                if len(machines) == limit:
+                    break
+    return list(machines.values())
 
 
-def regreasing_due(connection: sqlite3.Connection, by_s: float, limit: int, offset: int = 0) -> Found:
-    """Return the greasing points that fall due by then, machine by machine."""
-    where = "grease_due_s <= ? AND json_extract(status, '$.grease.task') = 'regrease'"
-    return _page(connection, where, [by_s], "+machine, bearing", limit, offset)
-
-
-def _page(
-    connection: sqlite3.Connection, where: str, values: list[object], order: str, limit: int, offset: int
-) -> Found:
-    total = connection.execute(f"SELECT count(*) FROM statuses WHERE {where}", values).fetchone()[0]
-    rows = connection.execute(
-        f"SELECT status FROM statuses WHERE {where} ORDER BY {order} LIMIT ? OFFSET ?",
-        (*values, limit, offset),
-    )
-    return Found([msgspec.json.decode(row[0]) for row in rows], total)
+def regreasing_due(connection: sqlite3.Connection, plant: Plant, by_s: float) -> list[Asset]:
+    """Return the greasing points that fall due by then."""
+    rows = connection.execute("SELECT bearing FROM statuses WHERE grease_due_s <= ?", (by_s,))
+    assets = (plant.assets.get(bearing) for (bearing,) in rows)
+    return [asset for asset in assets if asset and asset.duty.grease.task == "regrease"]

@@ -12,12 +12,11 @@ from bearingwatch.api.pages.photos import photos_in
 from bearingwatch.api.pages.rendering import Page, go_to, local_path, page_router
 from bearingwatch.api.pages.setup.limits import rule_behind
 from bearingwatch.api.schemas.requests import Name
-from bearingwatch.api.work import desk_of, now
+from bearingwatch.api.work import editing_alerts, now
 from bearingwatch.monitor.alerts.lifecycle import LONGEST_SHELF_D
 from bearingwatch.rules.account import word_account
 from bearingwatch.service.site import Service
 from bearingwatch.storage import alerts
-from bearingwatch.storage.accounts import accounts
 from bearingwatch.storage.alerts import Alert, AlertFilter
 from bearingwatch.storage.jobs import job_of
 from bearingwatch.storage.photos import add_photos, photos_of
@@ -81,7 +80,6 @@ def alert_page(_: Viewer, alert: PathAlert, view: Page) -> Response:
         history=alerts.history_of(store, alert.id),
         others=[other for other in others if other.id != alert.id],
         window=muting_window(store, alert.machine, alert.bearing, view.fmt.now_s),
-        people=[user.name for user in accounts(store, "users") if user.may_act_as("technician")],
     )
 
 
@@ -102,18 +100,18 @@ def apply_form(
     service: Service, alert: Alert, action: str, form: AlertForm, jpegs: list[bytes], actor: str, now_s: float
 ) -> None:
     by = (actor, now_s)
-    with desk_of(service, alert) as desk:
+    with editing_alerts(service, alert) as editor:
         add_photos(service.monitor.connection, "alert_id", alert.id, jpegs, now_s, actor)
         match action:
             case "acknowledge":
-                desk.acknowledge(alert.id, *by)
+                editor.acknowledge(alert.id, *by)
             case "assign":
-                desk.assign(alert.id, form.text, *by)
+                editor.assign(alert.id, form.text, *by)
             case "comment":
-                desk.comment(alert.id, form.text, *by)
+                editor.comment(alert.id, form.text, *by)
             case "shelve":
-                desk.shelve(alert.id, now_s + form.days * DAY_S, *by, form.text)
+                editor.shelve(alert.id, now_s + form.days * DAY_S, *by, form.text)
             case "unshelve":
-                desk.unshelve(alert.id, *by)
+                editor.unshelve(alert.id, *by)
             case "close":
-                desk.close(alert.id, form.finding, *by, form.text)
+                editor.close(alert.id, form.finding, *by, form.text)

@@ -1,9 +1,9 @@
 """One bearing: its overview with the charts, and its duty and what-if."""
 
 from math import inf
-from typing import Annotated, Any
+from typing import Any
 
-from fastapi import Query, Response
+from fastapi import Response
 from pydantic import ValidationError
 
 from bearingwatch.analytics.duty_histogram import duty_histogram
@@ -13,10 +13,9 @@ from bearingwatch.api import engineering, work
 from bearingwatch.api.access import Viewer
 from bearingwatch.api.context import PathAsset
 from bearingwatch.api.pages import trend_charts
-from bearingwatch.api.pages.fleet import first_reading
 from bearingwatch.api.pages.formats import seconds
-from bearingwatch.api.pages.forms import number_in
-from bearingwatch.api.pages.rendering import Page, View, page_router
+from bearingwatch.api.pages.forms import metric_number, number_in
+from bearingwatch.api.pages.rendering import Days, Page, View, page_router
 from bearingwatch.api.pages.round_points import point_of
 from bearingwatch.api.schemas.requests import WhatIfQuery
 from bearingwatch.errors import InputError
@@ -30,7 +29,6 @@ from bearingwatch.storage.windows import muting_window
 
 router = page_router()
 
-Days = Annotated[int, Query(ge=1, le=3660)]
 _WHAT_IF_NUMBERS = {
     "speed_rpm": "Speed",
     "load_factor": "Load",
@@ -62,7 +60,6 @@ def overview_page(_: Viewer, asset: PathAsset, view: Page, days: Days = 30) -> R
         grease_inside=work.grease_inside(store, asset, now_s),
         window=muting_window(store, asset.machine.id, asset.id, now_s),
         point=point_of(store, asset) if asset.bearing.measured == "by_hand" else None,
-        first_reading=first_reading(view, asset.id),
         days=days,
     )
 
@@ -121,8 +118,8 @@ def _what_if_query(view: View, typed: dict[str, str]) -> WhatIfQuery:
     }
     if "load_factor" in given:
         given["load_factor"] /= 100
-    if "temperature_c" in given and view.fmt.units.temperature == "F":
-        given["temperature_c"] = (given["temperature_c"] - 32) / 1.8
+    if "temperature_c" in given:
+        given["temperature_c"] = metric_number(typed["temperature_c"], "Temperature", "°C", view.fmt.units)
     try:
         return WhatIfQuery(**given)
     except ValidationError as error:

@@ -1,6 +1,5 @@
 """Diagnosing an uploaded recording, as from a walk-around collector, and keeping it with its bearing."""
 
-import re
 import shutil
 import threading
 from pathlib import Path
@@ -16,6 +15,7 @@ from bearingwatch.api.charts.record import Record
 from bearingwatch.api.charts.report import Examined
 from bearingwatch.api.guards import MAX_UPLOAD_BYTES
 from bearingwatch.api.pages.examination import examine
+from bearingwatch.api.pages.field_names import with_labels
 from bearingwatch.api.pages.forms import Posted, number_in
 from bearingwatch.api.pages.rendering import Page, View, page_router
 from bearingwatch.catalog.lookup import find_bearing
@@ -29,8 +29,7 @@ from bearingwatch.storage.waveforms import has_samples_like
 
 router = page_router()
 
-# The readers' messages name the options of `diagnose`. Here they are fields.
-_FIELDS = {
+_FIELDS = {  # named as the options of `diagnose`
     "bearing": "Bearing",
     "rpm": "Shaft speed",
     "unit": "Unit",
@@ -42,7 +41,6 @@ _FIELDS = {
     "when": "Recorded at",
     "keep": "Keep it with the bearing, as evidence",
 }
-_OPTION = re.compile(f"--({'|'.join(_FIELDS)})\\b")
 _DECIMAL_MARKS: dict[str, DecimalMark] = {"point": "point", "comma": "comma"}
 _one_at_a_time = threading.Lock()  # bounds the memory and the cores that uploads can take from monitoring
 
@@ -62,7 +60,7 @@ def diagnose_upload(_: Technician, view: Page, form: Posted) -> Response:
         with _one_at_a_time:
             return _render(view, typed, result=_diagnosis(view, upload, typed))
     except InputError as error:
-        return _render(view, typed, problem=_OPTION.sub(lambda found: f"“{_FIELDS[found[1]]}”", str(error)))
+        return _render(view, typed, problem=with_labels(str(error), _FIELDS))
 
 
 def _diagnosis(view: View, upload: UploadFile, typed: dict[str, str]) -> dict[str, Any]:

@@ -131,6 +131,11 @@ def span(duration_s: float) -> str:
     return f"{duration_s / HOUR_S:.0f} h" if duration_s < 2 * DAY_S else f"{duration_s / DAY_S:,.0f} days"
 
 
+def small_start(text: str) -> str:
+    """For the middle of a sentence. A month's name keeps its capital."""
+    return text[:1].lower() + text[1:]
+
+
 def sentence(text: str) -> str:
     """Dress an error message, which starts small and has no full stop."""
     return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) else ".")

@@ -38,10 +38,15 @@ def filled(model: type[Model], posted: FormData) -> Model:
         raise RequestValidationError(error.errors()) from None
 
 
-def number_in(text: str, label: str, unit: str = "") -> float:
-    """Return the field's number, whether written with a point or a comma."""
+def number_in(text: str, label: str, unit: str = "", *, has_thousands: bool = True) -> float:
+    """Return the field's number, whether written with a point or a comma.
+
+    Where no value `has_thousands`, 1,480 is a decimal and not in doubt.
+    """
     try:
-        return parse_number(text.strip(), unit)
+        return parse_number(
+            text.strip(), unit, None if has_thousands else "comma" if "," in text else "point"
+        )
     except InputError as error:
         raise InputError(f"{label}: {error}") from None
 
@@ -49,8 +54,5 @@ def number_in(text: str, label: str, unit: str = "") -> float:
 def metric_number(text: str, label: str, unit: str, units: Units) -> float:
     """Return in `unit` a number that was typed in the site's display unit."""
     zero, one = (convert(each, unit, units)[0] for each in (0, 1))
-    try:
-        number = parse_number(text.strip(), decimal=None if "," in text else "point")
-    except InputError as error:
-        raise InputError(f"{label}: {error}") from None
+    number = number_in(text, label, has_thousands="," in text)
     return float(f"{(number - zero) / (one - zero):.9g}")

@@ -8,13 +8,13 @@ from bearingwatch.api.access import Technician, Viewer
 from bearingwatch.api.context import PathAlert
 from bearingwatch.api.pages.alerts import AlertForm, alert_page, apply_form
 from bearingwatch.api.pages.forms import Posted, filled
-from bearingwatch.api.pages.machine import drawing_in
+from bearingwatch.api.pages.machine_drawing import drawing_of
 from bearingwatch.api.pages.photos import photos_in
 from bearingwatch.api.pages.rendering import Page, View, go_to, local_path, machine_path, page_router
 from bearingwatch.api.work import now
 from bearingwatch.rules.account import word_account
-from bearingwatch.storage.accounts import accounts
 from bearingwatch.storage.alerts import Alert
+from bearingwatch.storage.fleet import statuses_of
 from bearingwatch.storage.jobs import job_of, open_jobs
 from bearingwatch.storage.windows import muting_window
 
@@ -37,11 +37,12 @@ def job_page(account: Viewer, alert: PathAlert, view: Page) -> Response:
         "job.html",
         job=job,
         machine=machine,
-        drawing=drawing_in(view, machine),
+        drawing=drawing_of(
+            machine, {each["bearing"]: each["health"] for each in statuses_of(view.store, machine)}
+        ),
         causes=causes_from.account.causes,
         seen={each.id: word_account(each.account, view.fmt.units).seen for each in job.alerts},
         window=muting_window(view.store, job.machine, job.lead.bearing, view.fmt.now_s),
-        people=[user.name for user in accounts(view.store, "users") if user.may_act_as("technician")],
     )
 
 

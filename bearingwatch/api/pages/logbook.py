@@ -1,5 +1,6 @@
 """The work log: logging work, taking it back, and the makers' advice on what was noticed."""
 
+from functools import partial
 from typing import Annotated, Any, Literal
 
 from fastapi import Form, HTTPException, Response
@@ -12,16 +13,9 @@ from bearingwatch.api.context import PathAsset, RowId
 from bearingwatch.api.pages.bearing import render_tab
 from bearingwatch.api.pages.forms import Posted, filled, number_in
 from bearingwatch.api.pages.mounting import carried_details
+from bearingwatch.api.pages.paging import PageNumber, read_paged
 from bearingwatch.api.pages.photos import photos_in
-from bearingwatch.api.pages.rendering import (
-    Page,
-    PageNumber,
-    View,
-    bearing_path,
-    go_to,
-    local_path,
-    page_router,
-)
+from bearingwatch.api.pages.rendering import Page, View, bearing_path, go_to, local_path, page_router
 from bearingwatch.api.schemas.requests import Name, Text
 from bearingwatch.catalog.mounting.checks import Check, stored_checks
 from bearingwatch.errors import InputError
@@ -37,8 +31,6 @@ from bearingwatch.times import EARLIEST_S, MINUTE_S
 router = page_router()
 
 _PER_PAGE = 20
-_REGREASES_JUDGED = 3  # each takes days of readings to judge
-_DOUBLE_TAP_S = 30.0
 
 
 class WorkForm(BaseModel):
@@ -55,24 +47,21 @@ class WorkForm(BaseModel):
 
 
 @router.get("/bearings/{bearing}/log")
-def log_page(_: Viewer, asset: PathAsset, view: Page, page: PageNumber = 1) -> Response:
+def log_page(_: Viewer, asset: PathAsset, view: Page, page: PageNumber = 1, judge: int = 0) -> Response:
+    """A regrease takes days of readings to judge, so only one is: that with the id `judge`, or the newest."""
     store = view.store
-    found = events.events_of(store, asset.id, _PER_PAGE + 1, (page - 1) * _PER_PAGE)
-    regreases = [each for each in found[:_PER_PAGE] if each.event.kind == "regreased" and not each.undone_s]
+    found = read_paged(partial(events.events_of, store, asset.id), page, _PER_PAGE)
+    regreases = [each for each in found.items if each.event.kind == "regreased" and not each.undone_s]
+    judged = [each for each in regreases if each.id == judge] or regreases[:1]
     return render_tab(
         view,
         asset,
         "log",
-        entries=found[:_PER_PAGE],
-        page=page,
-        more=len(found) > _PER_PAGE,
-        results={
-            each.id: regrease_result(store, asset, each.event.time_s)
-            for each in regreases[:_REGREASES_JUDGED]
-        },
+        found=found,
+        results={each.id: regrease_result(store, asset, each.event.time_s) for each in judged},
         warnings={each.id: work.grease_warning(store, asset, each.event) for each in regreases},
-        checks={each.id: stored_checks(each.event.details) for each in found},
-        photos={each.id: photos_of(store, "event_id", each.id) for each in found},
+        checks={each.id: stored_checks(each.event.details) for each in found.items},
+        photos={each.id: photos_of(store, "event_id", each.id) for each in found.items},
         rows=knowledge.rows(),
         lives=events.lives_of(store, asset.id),
     )
@@ -158,7 +147,7 @@ def _just_logged(view: View, event: Event) -> int | None:
     for logged in events.events_of(view.store, event.bearing, 3):
         earlier = logged.event
         is_same = (earlier.kind, earlier.details, earlier.actor) == (event.kind, event.details, event.actor)
-        if is_same and logged.undone_s is None and abs(event.time_s - earlier.time_s) < _DOUBLE_TAP_S:
+        if is_same and logged.undone_s is None and abs(event.time_s - earlier.time_s) < work.DOUBLE_TAP_S:
             return logged.id
     return None
 

@@ -1,5 +1,6 @@
 """The measuring round: readings from a hand-held instrument, typed in at the machine."""
 
+from math import inf
 from typing import Annotated
 
 from fastapi import Query, Response
@@ -8,42 +9,36 @@ from bearingwatch.api import work
 from bearingwatch.api.access import Technician, Viewer
 from bearingwatch.api.context import PathAsset
 from bearingwatch.api.pages.forms import Posted, metric_number, texts_of
-from bearingwatch.api.pages.rendering import Page, PageNumber, View, bearing_path, go_to, page_router
+from bearingwatch.api.pages.paging import PageNumber, paged
+from bearingwatch.api.pages.rendering import Page, View, bearing_path, go_to, page_router
 from bearingwatch.api.pages.round_points import Point, point_of, round_of
-from bearingwatch.api.pages.words import ROUND_FIELDS
+from bearingwatch.api.pages.words import CHOSEN_FINDINGS, ROUND_FIELDS
 from bearingwatch.api.schemas.requests import Name
 from bearingwatch.errors import InputError
 from bearingwatch.plant.assets import Asset
-from bearingwatch.storage.alerts import unfinished_alerts
+from bearingwatch.storage.alerts import AlertFilter, list_alerts
 
 router = page_router()
 
 _PER_PAGE = 150  # all of a day's walk, as the next page may be out of reach
-_DOUBLE_TAP_S = 30.0
-
-
-def points_due(view: View) -> list[Point]:
-    return [each for each in round_of(view.store, view.plant) if each.is_due(view.fmt.now_s)]
 
 
 @router.get("/measure")
 def round_page(
     _: Viewer, view: Page, area: Annotated[Name, Query()] = "", every: bool = False, page: PageNumber = 1
 ) -> Response:
-    by_hand = round_of(view.store, view.plant)
-    in_area = [each for each in by_hand if area in ("", each.asset.machine.area)]
-    points = [each for each in in_area if every or each.is_due(view.fmt.now_s)]
+    by_hand = view.index.measured_by_hand
+    visits = round_of(view.store, [each for each in by_hand if area in ("", each.machine.area)])
+    found = paged([each for each in visits if every or each.is_due(view.fmt.now_s)], page, _PER_PAGE)
     return view.render(
         "measure.html",
-        points=points[(page - 1) * _PER_PAGE : page * _PER_PAGE],
-        total=len(points),
+        found=found,
+        points=[(each, point_of(view.store, each.asset)) for each in found.items],
         has_round=bool(by_hand),
-        next_due_s=min((each.due_s for each in in_area if each.due_s), default=None),
-        areas=list(dict.fromkeys(filter(None, (each.asset.machine.area for each in by_hand)))),
+        next_due_s=None if found.total else min(filter(None, (each.due_s for each in visits)), default=None),
+        areas=list(filter(None, dict.fromkeys(each.machine.area for each in by_hand))),
         area=area,
         every=every,
-        page=page,
-        per_page=_PER_PAGE,
     )
 
 
@@ -76,7 +71,9 @@ def take_reading(_: Technician, asset: PathAsset, view: Page, posted: Posted) ->
 
 
 def _was_just_saved(point: Point, values: dict[str, float], now_s: float) -> bool:
-    recent = {name: last.value for name, last in point.last.items() if now_s - last.time_s < _DOUBLE_TAP_S}
+    recent = {
+        name: last.value for name, last in point.last.items() if now_s - last.time_s < work.DOUBLE_TAP_S
+    }
     return values.items() <= recent.items()
 
 
@@ -89,18 +86,18 @@ def _render_point(
     unlikely: list[str] | None = None,
     problem: str = "",
 ) -> Response:
+    point = point_of(view.store, asset)
+    alerts = list_alerts(view.store, AlertFilter(bearing=asset.id)).items if saved else []
+    gone = (each for each in alerts if not each.standing and each.changed_s >= (point.last_s or inf))
     return view.render(
         "bearing/measure.html",
         422 if problem or unlikely else 200,
         asset=asset,
-        point=point_of(view.store, asset),
+        point=point,
         typed=typed,
         unlikely=unlikely or [],
         problem=problem,
         status=view.service.monitor.status(asset.id) if saved else None,
-        alerts=[
-            each
-            for each in unfinished_alerts(view.store, asset.id)
-            if each.standing and each.state != "closed"
-        ],
+        alerts=[each for each in alerts if each.standing and each.state != "closed"],
+        ended=[each for each in gone if each.finding not in CHOSEN_FINDINGS],
     )

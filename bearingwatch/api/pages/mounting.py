@@ -12,13 +12,13 @@ from bearingwatch.api.access import Viewer
 from bearingwatch.api.context import PathAsset
 from bearingwatch.api.pages.bearing import render_tab, stored_status
 from bearingwatch.api.pages.formats import Formats
+from bearingwatch.api.pages.forms import number_in
 from bearingwatch.api.pages.rendering import Page, page_router
 from bearingwatch.catalog.mounting import clearance, tolerances
 from bearingwatch.catalog.mounting.checks import Check, stored_checks
 from bearingwatch.catalog.mounting.fits import first_fit
 from bearingwatch.catalog.mounting.wording import Line, word_fit, word_mounting, word_span
 from bearingwatch.errors import InputError
-from bearingwatch.files.numbers import parse_number
 from bearingwatch.plant.in_service import InService, checked_details, in_service, others_on_shaft, remedy_of
 from bearingwatch.storage.mountings import running_of
 
@@ -77,14 +77,11 @@ def parts_page(_: Viewer, asset: PathAsset, view: Page) -> Response:
 
 
 def _typed_details(typed: Mapping[str, str]) -> dict[str, Any]:
-    """Return the form's fields as an event's details. No diameter has thousands, so any mark is decimal."""
+    """Return the form's fields as an event's details."""
     details: dict[str, Any] = {}
     for name, (detail, label, unit) in _NUMBERS.items():
         if text := typed.get(name, ""):
-            try:
-                value = parse_number(text, unit, "comma" if "," in text else "point")
-            except InputError as error:
-                raise InputError(f"{label}: {error}") from None
+            value = number_in(text, label, unit, has_thousands=False)
             is_diameter = detail in ("shaft_mm", "housing_mm")
             details[detail] = [*details.get(detail, ()), round(value, 4)] if is_diameter else value
     chosen = (name for name, needed in _CHOICES.items() if details and (not needed or needed in details))

@@ -6,7 +6,9 @@ from bearingwatch.api.pages import (
     bearing,
     diagnose,
     fleet,
+    greasing,
     jobs,
+    labels,
     logbook,
     login,
     machine,
@@ -14,8 +16,8 @@ from bearingwatch.api.pages import (
     mounting,
     photos,
     plan,
-    printing,
     site,
+    today,
     vibration,
 )
 from bearingwatch.api.pages.setup.routers import SETUP_ROUTERS
@@ -37,7 +39,9 @@ PAGE_ROUTERS = [
         photos,
         diagnose,
         plan,
-        printing,
+        today,
+        greasing,
+        labels,
         site,
     )
 ] + SETUP_ROUTERS

@@ -1,5 +1,7 @@
 """The report, maintenance windows and the system's own condition."""
 
+from functools import partial
+from math import inf
 from typing import Annotated
 
 from fastapi import Form, Query, Response
@@ -8,12 +10,13 @@ from pydantic import BaseModel
 from bearingwatch.api import work
 from bearingwatch.api.access import Admin, Technician, Viewer
 from bearingwatch.api.context import RowId, Site
-from bearingwatch.api.pages.rendering import Page, PageNumber, View, go_to, page_router
+from bearingwatch.api.pages.paging import PageNumber, read_paged
+from bearingwatch.api.pages.rendering import Page, View, go_to, page_router
 from bearingwatch.api.schemas.requests import Name, Text
 from bearingwatch.errors import InputError
 from bearingwatch.service.vitals import vitals_of
 from bearingwatch.storage.browsing import refused_topics
-from bearingwatch.storage.events import lives_of
+from bearingwatch.storage.events import lives_between
 from bearingwatch.storage.findings import findings_report
 from bearingwatch.storage.notices import newest_notices
 from bearingwatch.storage.windows import Window, windows_ending_after
@@ -38,16 +41,8 @@ def report_page(
     _: Viewer, view: Page, days: Annotated[int, Query(ge=1, le=36_600)] = 365, page: PageNumber = 1
 ) -> Response:
     start_s = view.fmt.now_s - days * DAY_S
-    lives = [life for life in lives_of(view.store) if life.end_s >= start_s]
-    return view.render(
-        "report.html",
-        report=findings_report(view.store, start_s),
-        lives=lives[(page - 1) * _PER_PAGE : page * _PER_PAGE],
-        total=len(lives),
-        days=days,
-        page=page,
-        per_page=_PER_PAGE,
-    )
+    lives = read_paged(partial(lives_between, view.store, start_s, inf), page, _PER_PAGE)
+    return view.render("report.html", report=findings_report(view.store, start_s), lives=lives, days=days)
 
 
 @router.get("/windows")
@@ -67,7 +62,7 @@ def plan_window(account: Technician, view: Page, form: Annotated[WindowForm, For
             view.service, Window(start_s, end_s, form.machine or None, None, form.reason, account.name)
         )
     except InputError as error:
-        return _render_windows(view, form, str(error))
+        return _render_windows(view, form, error)
     return go_to("/windows", "window")
 
 
@@ -79,18 +74,15 @@ def call_off_window(account: Technician, service: Site, window_id: RowId) -> Res
 
 @router.get("/system")
 def system_page(_: Admin, view: Page, page: PageNumber = 1) -> Response:
-    refused = refused_topics(view.store, _PER_PAGE + 1, (page - 1) * _PER_PAGE)
     return view.render(
         "system.html",
         vitals=vitals_of(view.service, view.store),
         broker=str(view.service.broker),
-        refused=refused[:_PER_PAGE],
-        more=len(refused) > _PER_PAGE,
-        page=page,
+        refused=read_paged(partial(refused_topics, view.store), page, _PER_PAGE),
         notices=newest_notices(view.store, _NOTICES_SHOWN),
     )
 
 
-def _render_windows(view: View, form: WindowForm, problem: str = "") -> Response:
+def _render_windows(view: View, form: WindowForm, refusal: InputError | None = None) -> Response:
     windows = windows_ending_after(view.store, view.fmt.now_s)
-    return view.render("windows.html", 422 if problem else 200, windows=windows, form=form, problem=problem)
+    return view.render_form("windows.html", refusal, windows=windows, form=form)

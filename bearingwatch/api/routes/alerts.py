@@ -10,7 +10,7 @@ from bearingwatch.api.context import PathAlert, Site, Store
 from bearingwatch.api.routes.common import Reply, api_router, page
 from bearingwatch.api.schemas import replies
 from bearingwatch.api.schemas.requests import AlertsQuery, Assignment, Closing, Comment, Shelving
-from bearingwatch.api.work import desk_of, now
+from bearingwatch.api.work import editing_alerts, now
 from bearingwatch.service.site import Service
 from bearingwatch.storage import alerts
 from bearingwatch.storage.alerts import Alert, AlertFilter
@@ -43,48 +43,48 @@ def get_alert(_: Viewer, alert: PathAlert, service: Site, store: Store) -> Reply
 @router.post(f"{_ONE}/acknowledge", response_model=replies.AlertWithHistory)
 def acknowledge(account: Technician, alert: PathAlert, service: Site, store: Store) -> Reply:
     """Say that it has been seen, which stops its escalation. Safe to repeat."""
-    with desk_of(service, alert) as desk:
-        alert = desk.acknowledge(alert.id, account.name, now())
+    with editing_alerts(service, alert) as editor:
+        alert = editor.acknowledge(alert.id, account.name, now())
     return _with_history(service, store, alert)
 
 
 @router.post(f"{_ONE}/assign", response_model=replies.AlertWithHistory)
 def assign(account: Technician, alert: PathAlert, service: Site, store: Store, body: Assignment) -> Reply:
     """Give it to a person or a crew."""
-    with desk_of(service, alert) as desk:
-        alert = desk.assign(alert.id, body.assignee, account.name, now())
+    with editing_alerts(service, alert) as editor:
+        alert = editor.assign(alert.id, body.assignee, account.name, now())
     return _with_history(service, store, alert)
 
 
 @router.post(f"{_ONE}/comment", response_model=replies.AlertWithHistory)
 def comment(account: Technician, alert: PathAlert, service: Site, store: Store, body: Comment) -> Reply:
     """Add a line to its history."""
-    with desk_of(service, alert) as desk:
-        alert = desk.comment(alert.id, body.text, account.name, now())
+    with editing_alerts(service, alert) as editor:
+        alert = editor.comment(alert.id, body.text, account.name, now())
     return _with_history(service, store, alert)
 
 
 @router.post(f"{_ONE}/shelve", response_model=replies.AlertWithHistory)
 def shelve(account: Technician, alert: PathAlert, service: Site, store: Store, body: Shelving) -> Reply:
     """Put it aside for up to 90 days. It comes back sooner if it gets worse."""
-    with desk_of(service, alert) as desk:
-        alert = desk.shelve(alert.id, parse_time(body.until), account.name, now(), body.reason)
+    with editing_alerts(service, alert) as editor:
+        alert = editor.shelve(alert.id, parse_time(body.until), account.name, now(), body.reason)
     return _with_history(service, store, alert)
 
 
 @router.post(f"{_ONE}/unshelve", response_model=replies.AlertWithHistory)
 def unshelve(account: Technician, alert: PathAlert, service: Site, store: Store) -> Reply:
     """Bring it back before its time."""
-    with desk_of(service, alert) as desk:
-        alert = desk.unshelve(alert.id, account.name, now())
+    with editing_alerts(service, alert) as editor:
+        alert = editor.unshelve(alert.id, account.name, now())
     return _with_history(service, store, alert)
 
 
 @router.post(f"{_ONE}/close", response_model=replies.AlertWithHistory)
 def close(account: Technician, alert: PathAlert, service: Site, store: Store, body: Closing) -> Reply:
     """Close it with what was found. On a closed alert, this corrects the finding."""
-    with desk_of(service, alert) as desk:
-        alert = desk.close(alert.id, body.finding, account.name, now(), body.note)
+    with editing_alerts(service, alert) as editor:
+        alert = editor.close(alert.id, body.finding, account.name, now(), body.note)
     return _with_history(service, store, alert)
 
 

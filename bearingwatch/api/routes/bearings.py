@@ -7,7 +7,7 @@ from fastapi import Body, Query, Request
 from bearingwatch.api import work
 from bearingwatch.api.access import Technician, Viewer
 from bearingwatch.api.context import PathAsset, RowId, Site, Store
-from bearingwatch.api.routes.common import Reply, api_router, bounds_of, not_a_cursor, number_in, page
+from bearingwatch.api.routes.common import Reply, api_router, bounds_of, not_a_cursor, page, row_in
 from bearingwatch.api.schemas import replies
 from bearingwatch.api.schemas.requests import NewEvent, Paging, ReadingsQuery, TrendQuery
 from bearingwatch.api.schemas.status import Status
@@ -77,7 +77,7 @@ def list_events(
     _: Viewer, asset: PathAsset, request: Request, store: Store, query: Annotated[Paging, Query()]
 ) -> Reply:
     """The work log, newest first, with what has been undone."""
-    offset = number_in(query.cursor)
+    offset = row_in(query.cursor)
     found = events.events_of(store, asset.id, query.limit + 1, offset)
     cursor = offset + query.limit if len(found) > query.limit else None
     return page(request, [logged.as_json() for logged in found[: query.limit]], cursor)
@@ -106,7 +106,7 @@ def undo_event(account: Technician, service: Site, store: Store, event_id: RowId
 def _position_in(cursor: str) -> Position:
     time_s, _, digest = cursor.partition("_")
     try:
-        return float(time_s), number_in(digest or "none")
+        return float(time_s), row_in(digest or "none")
     except ValueError:
         raise not_a_cursor(cursor) from None
 

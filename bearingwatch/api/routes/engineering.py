@@ -12,7 +12,7 @@ from bearingwatch.analytics.duty_histogram import duty_histogram
 from bearingwatch.analytics.what_if import Outcome
 from bearingwatch.api import engineering
 from bearingwatch.api.access import Viewer
-from bearingwatch.api.context import PathAsset, Site, Store, machine_of
+from bearingwatch.api.context import PathAsset, PathMachine, Site, Store
 from bearingwatch.api.routes.common import Reply, api_router, page
 from bearingwatch.api.schemas import replies
 from bearingwatch.api.schemas.requests import Paging, WhatIfQuery
@@ -21,7 +21,7 @@ from bearingwatch.errors import InputError
 from bearingwatch.plant.assets import Plant
 from bearingwatch.plant.in_service import InService, in_service, others_on_shaft
 from bearingwatch.plant.model import Machine
-from bearingwatch.storage.fleet import machine_health, worst_first
+from bearingwatch.storage.fleet import machine_health, statuses_of
 from bearingwatch.storage.mountings import running_of
 
 router = api_router("engineering")
@@ -86,10 +86,9 @@ def list_machines(
 
 
 @router.get("/machines/{machine}", response_model=replies.Machine)
-def get_machine(_: Viewer, service: Site, store: Store, machine: str) -> Reply:
+def get_machine(_: Viewer, service: Site, store: Store, machine: PathMachine) -> Reply:
     """One machine, with its system life."""
-    plant = service.plant
-    return Reply(_machine_json(plant, store, machine_of(plant, machine)))
+    return Reply(_machine_json(service.plant, store, machine))
 
 
 def _outcome_json(outcome: Outcome) -> dict[str, Any]:
@@ -97,14 +96,13 @@ def _outcome_json(outcome: Outcome) -> dict[str, Any]:
 
 
 def _machine_json(plant: Plant, store: sqlite3.Connection, machine: Machine) -> dict[str, Any]:
-    bearings = [bearing.id for bearing in machine.bearings]
-    statuses = worst_first(store, len(bearings), among=bearings).statuses
+    statuses = statuses_of(store, machine)
     life = engineering.system_life(plant, statuses)
     return {
         "machine": machine.id,
         "name": machine.name,
         "health": machine_health(plant, statuses),
-        "bearings": bearings,
+        "bearings": [bearing.id for bearing in machine.bearings],
         "system_l10h": life.l10h,
         "system_lnm_h": life.lnm_h,
         "unrated": life.unrated,

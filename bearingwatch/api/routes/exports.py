@@ -7,14 +7,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime
 from itertools import islice
 from typing import Annotated, Any, Literal
-from urllib.parse import quote
 
 from fastapi import Query
 from fastapi.responses import StreamingResponse
 
 from bearingwatch.api.access import Viewer
 from bearingwatch.api.context import PathAsset, Site, Store
-from bearingwatch.api.routes.common import api_router, bounds_of
+from bearingwatch.api.routes.common import api_router, as_download, bounds_of
 from bearingwatch.api.schemas.requests import Period
 from bearingwatch.measurements import QUANTITIES
 from bearingwatch.plant.assets import Plant
@@ -56,7 +55,7 @@ def _alerts(plant: Plant, store: sqlite3.Connection) -> Iterator[Row]:
 
 def _events(plant: Plant, store: sqlite3.Connection) -> Iterator[Row]:
     after = 0
-    while found := browsing.events_after(store, after, _BATCH):
+    while found := browsing.events_recorded_after(store, after, _BATCH):
         after = found[-1].id
         yield from (logged.event.details | logged.as_json() for logged in found)
 
@@ -134,8 +133,7 @@ def download(plant: Plant, name: str, columns: Sequence[str], rows: Iterable[Row
             csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(batch)
             yield text.getvalue()
 
-    disposition = f"attachment; filename*=UTF-8''{quote(f'{plant.site}-{name}.csv')}"
-    return StreamingResponse(chunks(), media_type="text/csv", headers={"Content-Disposition": disposition})
+    return StreamingResponse(chunks(), media_type="text/csv", headers=as_download(plant, f"{name}.csv"))
 
 
 def _column(plant: Plant, name: str) -> tuple[str, Callable[[Any], Any]]:

@@ -11,7 +11,7 @@ from bearingwatch.api import work
 from bearingwatch.api.access import Viewer
 from bearingwatch.api.context import Site, Store
 from bearingwatch.api.planning import Line, plan_of, spares_of
-from bearingwatch.api.routes.common import Reply, api_router, number_in, page
+from bearingwatch.api.routes.common import Reply, api_router, as_download, page_of
 from bearingwatch.api.routes.exports import CSV, download
 from bearingwatch.api.schemas.plan import Plan, PlanQuery
 from bearingwatch.api.schemas.requests import Name
@@ -35,14 +35,12 @@ def get_plan(
     _: Viewer, request: Request, service: Site, store: Store, query: Annotated[PlanQuery, Query()]
 ) -> Reply:
     """What cannot wait for the machine's next stop, then what to do at it, and the spares that it needs."""
-    lines, start = plan_of(service.plant, store, work.now(), query.area), number_in(query.cursor)
+    lines = plan_of(service.plant, store, work.now(), query.area)
     spares = [
         {"designation": designation, "quantity": quantity, "first_due": rfc3339(due_s)}
         for designation, quantity, due_s in spares_of(lines)
     ]
-    end = start + query.limit
-    items = [line.as_json() for line in lines[start:end]]
-    return page(request, items, end if end < len(lines) else None, spares=spares)
+    return page_of(request, query, lines, Line.as_json, spares=spares)
 
 
 @router.get("/plan.csv", response_class=StreamingResponse, responses=CSV)
@@ -64,8 +62,7 @@ def export_plan_calendar(_: Viewer, service: Site, store: Store, area: Area = No
         for name, value in _event_of(plant, line, now_s).items():
             event.add(name, value)
         calendar.add_component(event)
-    disposition = f"attachment; filename*=UTF-8''{quote(f'{plant.site}-plan.ics')}"
-    return Response(calendar.to_ical(), 200, {"Content-Disposition": disposition}, "text/calendar")
+    return Response(calendar.to_ical(), 200, as_download(plant, "plan.ics"), "text/calendar")
 
 
 def _event_of(plant: Plant, line: Line, now_s: float) -> dict[str, Any]:

@@ -7,10 +7,10 @@ from fastapi import Query, Request, Response
 from bearingwatch.api import work
 from bearingwatch.api.access import Admin, Technician, Viewer
 from bearingwatch.api.context import RowId, Site, Store
-from bearingwatch.api.routes.common import Reply, api_router, bounds_of, number_in, page
+from bearingwatch.api.routes.common import Reply, api_router, bounds_of, page, page_of, row_in
 from bearingwatch.api.schemas import replies
 from bearingwatch.api.schemas.requests import NewWindow, Paging, Period
-from bearingwatch.storage.events import Life, lives_of
+from bearingwatch.storage.events import Life, lives_between
 from bearingwatch.storage.findings import RuleRecord, findings_report
 from bearingwatch.storage.refusals import KeptRefusal, newest_refusals
 from bearingwatch.storage.windows import Window, windows_ending_after
@@ -22,9 +22,7 @@ router = api_router("site")
 @router.get("/windows", response_model=replies.Page[replies.Window])
 def list_windows(_: Viewer, request: Request, store: Store, query: Annotated[Paging, Query()]) -> Reply:
     """The present and planned maintenance windows, earliest first."""
-    start, found = number_in(query.cursor), windows_ending_after(store, work.now())
-    end = start + query.limit
-    return page(request, [each.as_json() for each in found[start:end]], end if end < len(found) else None)
+    return page_of(request, query, windows_ending_after(store, work.now()), Window.as_json)
 
 
 @router.post("/windows", status_code=201, response_model=replies.Window)
@@ -51,7 +49,7 @@ def get_report(_: Viewer, store: Store, period: Annotated[Period, Query()]) -> R
         {
             "total": _findings_json(report.total),
             "rules": [{"rule": record.rule} | _findings_json(record) for record in report.rules],
-            "lives": [_life_json(life) for life in lives_of(store) if start_s <= life.end_s < end_s],
+            "lives": [_life_json(life) for life in lives_between(store, start_s, end_s)],
         }
     )
 
@@ -59,7 +57,7 @@ def get_report(_: Viewer, store: Store, period: Annotated[Period, Query()]) -> R
 @router.get("/refusals", response_model=replies.Page[replies.Refusal])
 def list_refusals(_: Admin, request: Request, store: Store, query: Annotated[Paging, Query()]) -> Reply:
     """Messages that were kept aside, newest first."""
-    found = newest_refusals(store, query.limit + 1, number_in(query.cursor))
+    found = newest_refusals(store, query.limit + 1, row_in(query.cursor))
     cursor = found[-2].id if len(found) > query.limit else None
     return page(request, [_refusal_json(each) for each in found[: query.limit]], cursor)
 

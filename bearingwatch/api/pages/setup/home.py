@@ -1,19 +1,21 @@
 """Where setting up begins: the machines, what is still to do, and the site's own fields."""
 
+from functools import cache
 from typing import Annotated
 from zoneinfo import available_timezones
 
 from fastapi import Query, Response
 
 from bearingwatch.api.access import Admin
-from bearingwatch.api.failures import failure_of
 from bearingwatch.api.pages.fields import Field, Typed, changes_in, typed_from
 from bearingwatch.api.pages.forms import Posted, texts_of
-from bearingwatch.api.pages.rendering import Page, PageNumber, View, go_to, page_router
+from bearingwatch.api.pages.paging import PageNumber, read_paged
+from bearingwatch.api.pages.rendering import Page, View, go_to, page_router
 from bearingwatch.api.schemas.requests import Name
 from bearingwatch.errors import InputError
 from bearingwatch.plant.editing.draft import Content, expect_revision, revision_of, set_fields
 from bearingwatch.plant.editing.saving import is_writable
+from bearingwatch.plant.model import Machine
 from bearingwatch.storage.accounts import has_users
 
 router = page_router()
@@ -33,19 +35,13 @@ _UNIT_FIELDS = (
 
 @router.get("/setup")
 def setup_page(_: Admin, view: Page, q: Annotated[Name, Query()] = "", page: PageNumber = 1) -> Response:
-    plant = view.plant
-    machines = [
-        each
-        for each in plant.file.machines
-        if q.strip().casefold() in f"{each.id} {each.name or ''} {each.area or ''}".casefold()
-    ]
+    def matching(limit: int, offset: int) -> list[Machine]:
+        return view.index.machines_matching(q, offset + limit)[offset:]
+
     return view.render(
         "setup/home.html",
-        machines=machines[(page - 1) * _PER_PAGE : page * _PER_PAGE],
-        total=len(machines),
+        found=read_paged(matching, page, _PER_PAGE),
         q=q,
-        page=page,
-        per_page=_PER_PAGE,
         has_users=has_users(view.store),
         is_writable=is_writable(view.service.editor.path),
     )
@@ -80,12 +76,11 @@ def _typed_from(content: Content) -> Typed:
 
 
 def _render_site(view: View, typed: Typed, error: InputError | None = None) -> Response:
-    return view.render(
-        "setup/site.html",
-        failure_of(error).status if error else 200,
-        fields=(*_SITE_FIELDS, *_UNIT_FIELDS),
-        typed=typed,
-        zones=sorted(zone for zone in available_timezones() if "/" in zone or zone == "UTC"),
-        problem=str(error or ""),
-        at_fault=error.path[0] if error and error.path else "",
+    return view.render_form(
+        "setup/site.html", error, fields=(*_SITE_FIELDS, *_UNIT_FIELDS), typed=typed, zones=_zones()
     )
+
+
+@cache
+def _zones() -> list[str]:
+    return sorted(zone for zone in available_timezones() if "/" in zone or zone == "UTC")

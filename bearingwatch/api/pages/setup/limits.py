@@ -7,7 +7,6 @@ from fastapi import HTTPException, Response
 
 from bearingwatch.api.access import Admin
 from bearingwatch.api.context import PathAlert
-from bearingwatch.api.failures import failure_of
 from bearingwatch.api.pages.fields import Typed
 from bearingwatch.api.pages.forms import Posted, metric_number, texts_of
 from bearingwatch.api.pages.rendering import Page, View, go_to, page_router
@@ -143,13 +142,12 @@ def _render(
     view: View, alert: Alert, typed: Typed, backtest: Backtest | None = None, error: InputError | None = None
 ) -> Response:
     _, rule = _rule_of(view.plant, alert)
-    return view.render(
+    return view.render_form(
         "setup/limit.html",
-        failure_of(error).status if error else 200,
+        error,
         alert=alert,
         rule=rule,
         signal=SIGNALS[rule.signal],
         typed=typed,
         backtest=backtest,
-        problem=str(error or ""),
     )

@@ -8,7 +8,6 @@ from fastapi.responses import JSONResponse
 
 from bearingwatch.api.access import Admin
 from bearingwatch.api.context import Site
-from bearingwatch.api.failures import failure_of
 from bearingwatch.api.pages import machine_fields
 from bearingwatch.api.pages.fields import Field
 from bearingwatch.api.pages.forms import Posted, texts_of
@@ -139,9 +138,9 @@ def _render(view: View, form: MachineForm, revision: str, refusal: InputError | 
     except InputError as found:
         error = refusal or found
     template = templates().get(view.request.query_params.get("template", ""))
-    return view.render(
+    return view.render_form(
         "setup/machine.html",
-        failure_of(refusal).status if refusal else 200,
+        refusal,
         form=form,
         typed=typed,
         revision=revision,
@@ -154,7 +153,6 @@ def _render(view: View, form: MachineForm, revision: str, refusal: InputError | 
         is_refused=refusal is not None,
         is_conflict=isinstance(refusal, ConflictError),
         may_add=len(form.rows) < MOST_BEARINGS,
-        areas=sorted({each.area for each in view.plant.file.machines if each.area}),
     )
 
 

@@ -6,7 +6,6 @@ from typing import Annotated
 from fastapi import HTTPException, Query, Response
 
 from bearingwatch.api.access import Admin
-from bearingwatch.api.failures import failure_of
 from bearingwatch.api.pages import words
 from bearingwatch.api.pages.fields import Field, FieldError, Typed, changes_in, typed_from
 from bearingwatch.api.pages.forms import Posted, texts_of
@@ -119,20 +118,17 @@ def _render_list(view: View, problem: str = "") -> Response:
 def _render_form(
     view: View, name: str, typed: Typed, filters: dict[str, list[str]], error: InputError | None = None
 ) -> Response:
-    machines = {each.id: each.name or each.id for each in view.plant.file.machines}
-    return view.render(
+    chosen = filters["machines"]
+    machines = {each: each for each in chosen if each not in view.index.machines}  # another site's
+    machines |= {each.id: each.name or each.id for each in view.offered_machines(chosen)}
+    return view.render_form(
         "setup/route.html",
-        failure_of(error).status if error else 200,
+        error,
         name=name,
         typed=typed,
         Field=Field,
         fields=_FIELDS,
         securities=SECURITIES,
         filters=filters,
-        choices={
-            "categories": words.CATEGORIES,
-            "machines": {each: each for each in filters["machines"]} | machines,  # another site's too
-        },
-        problem=str(error or ""),
-        at_fault=error.path[-1] if error and error.path else "",
+        choices={"categories": words.CATEGORIES, "machines": machines},
     )

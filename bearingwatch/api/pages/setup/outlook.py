@@ -14,8 +14,8 @@ class Outlook(NamedTuple):
     l10h: float | None
     load_n: float | None
     load_is_guessed: bool
-    grease_h: float | None  # the interval, or the life of sealed-in grease
-    grease_due_s: float | None
+    grease_lasts_s: float | None  # the interval, or the life of sealed-in grease
+    greased_s: float  # by the plant file, which knows nothing of logged work
     assumptions: list[str]
 
 
@@ -25,9 +25,9 @@ def outlook_of(asset: Asset, own: Sequence[BearingSpec], now_s: float) -> Outloo
         wanted = question(asset.spec, own).replace(
             "in the plant file or in a catalogue file of your own", "here"
         )
-        return Outlook(asset, None, None, False, None, None, [wanted])
+        return Outlook(asset, None, None, False, None, now_s, [wanted])
     if not speed_rpm:
-        return Outlook(asset, None, None, False, None, None, ["Without a speed, nothing can be worked out."])
+        return Outlook(asset, None, None, False, None, now_s, ["Without a speed, nothing can be worked out."])
     rates = asset.duty.rates(speed_rpm)
     grease_h = 1 / rates.grease_per_h if rates.grease_per_h else None
     lasts_s = [each for each in ((grease_h or 0) * HOUR_S, (plan.calendar_limit_d or 0) * DAY_S) if each]
@@ -42,7 +42,7 @@ def outlook_of(asset: Asset, own: Sequence[BearingSpec], now_s: float) -> Outloo
         1 / rates.l10_per_h if rates.l10_per_h else None,
         rates.equivalent_load_n,
         rates.load_source == "assumed",
-        grease_h,
-        greased_s + min(lasts_s) if lasts_s else None,
+        min(lasts_s, default=None),
+        greased_s,
         assumptions,
     )

@@ -5,10 +5,10 @@ from typing import Annotated, NamedTuple
 
 from fastapi import Query, Response
 
-from bearingwatch.api.access import Admin, host_name
-from bearingwatch.api.failures import failure_of
+from bearingwatch.api.access import Admin
 from bearingwatch.api.pages.fields import Typed
 from bearingwatch.api.pages.forms import Posted, texts_of
+from bearingwatch.api.pages.paging import PageNumber, paged
 from bearingwatch.api.pages.rendering import Page, View, go_to, page_router
 from bearingwatch.api.pages.setup import sensor_form
 from bearingwatch.collector.broker import is_loopback
@@ -22,8 +22,8 @@ router = page_router()
 
 Topic = Annotated[str, Query(max_length=1000)]
 _BROKER_TROUBLES = ("turned_away", "not_subscribed", "gap")
-_TROUBLES_AMONG = 200  # of the newest refused topics
-_CONNECTIONS_SHOWN = 200
+_TROUBLES_SHOWN = 5
+_PER_PAGE = 50
 
 
 class Connection(NamedTuple):
@@ -34,25 +34,21 @@ class Connection(NamedTuple):
 
 
 @router.get("/setup/sensors")
-def sensors_page(_: Admin, view: Page, q: Topic = "") -> Response:
-    listener, broker = view.service.listener, view.service.broker
-    own_host = "" if view.service.settings.broker else view.service.settings.mqtt_host
+def sensors_page(_: Admin, view: Page, q: Topic = "", page: PageNumber = 1) -> Response:
+    listener, settings = view.service.listener, view.service.settings
     listener.listen()
     connections = list(_connections(view.service.editor.content()))
-    found = [each for each in connections if q.casefold() in f"{each[:3]}".casefold()]
-    refused = refused_topics(view.store, _TROUBLES_AMONG, 0)
+    found = [each for each in connections if not q or q.casefold() in f"{each[:3]}".casefold()]
     return view.render(
         "setup/sensors.html",
         listener=listener,
         heard=listener.heard(),
         connected_topics={each.topic for each in connections},
-        connections=found[:_CONNECTIONS_SHOWN],
+        found=paged(found, page, _PER_PAGE),
         total=len(connections),
         q=q,
-        troubles=[each for each in refused if each.cause in _BROKER_TROUBLES][:5],
-        broker=broker,
-        broker_host=host_name(view.request) if own_host in ("0.0.0.0", "::") else broker.host,
-        is_local_only=is_loopback(own_host),
+        troubles=refused_topics(view.store, _TROUBLES_SHOWN, causes=_BROKER_TROUBLES),
+        is_local_only=settings.broker is None and is_loopback(settings.mqtt_host),
     )
 
 
@@ -129,6 +125,12 @@ def _topic_of_preset(source: Content) -> str:
     return preset_named(source["preset"].lower().replace("-", "_")).topic or ""
 
 
+def _machine_of(view: View, target: str) -> list[str]:
+    whose, _, name = target.partition(":")
+    asset = view.plant.assets.get(name) if whose == "bearing" else None
+    return [asset.machine.id if asset else name]
+
+
 def _render_form(view: View, seen: Seen | None, typed: Typed, refusal: InputError | None = None) -> Response:
     values, error = [], refusal
     if seen and typed.get("target") and not refusal:
@@ -137,10 +139,11 @@ def _render_form(view: View, seen: Seen | None, typed: Typed, refusal: InputErro
             values = sensor_form.converted(view.plant, seen, sensor_form.source_from(seen, typed), messages)
         except InputError as found:
             error = found
-    return view.render(
+    return view.render_form(
         "setup/sensor.html",
-        failure_of(refusal).status if refusal else 200,
+        refusal,
         seen=seen,
+        machines=view.offered_machines(_machine_of(view, typed.get("target", ""))),
         typed=typed,
         numbers=sensor_form.numbers_in(seen) if seen else [],
         value_fields=sensor_form.VALUE_FIELDS,

@@ -12,8 +12,8 @@ from fastapi import Response
 from starlette.datastructures import FormData, UploadFile
 
 from bearingwatch.api.access import Admin
-from bearingwatch.api.failures import failure_of
 from bearingwatch.api.guards import MAX_UPLOAD_BYTES
+from bearingwatch.api.pages.field_names import with_labels
 from bearingwatch.api.pages.fields import Field, Typed
 from bearingwatch.api.pages.forms import Posted, texts_of
 from bearingwatch.api.pages.rendering import Page, View, page_router
@@ -62,7 +62,6 @@ _NOT_FOR = {
     "records": ("bearing", "update"),
 }
 _LABELS = {each.name: each.label for each in _OPTIONS} | {"map": "Other names"}
-_OPTION = re.compile(f"--({'|'.join(_LABELS)})\\b")
 _KEPT_S = DAY_S
 
 
@@ -170,11 +169,11 @@ def _render(
     def in_page_words(text: str) -> str:
         stored = view.service.settings.data / "uploads" / typed.get("upload", "-")
         text = text.replace(str(stored), typed.get("filename", "the file"))
-        return _OPTION.sub(lambda found: f"“{_LABELS[found[1]]}”", text)
+        return with_labels(text, _LABELS)
 
-    return view.render(
+    return view.render_form(
         "setup/upload.html",
-        failure_of(error).status if error else 200,
+        error,
         kinds=KINDS,
         typed=typed,
         options=[each for each in _OPTIONS if each.name not in _NOT_FOR.get(typed.get("what", ""), ())],

@@ -1,5 +1,5 @@
 // Readings go through a queue on the phone, so that none is lost without a connection.
-// Each carries its own time, by which the server knows one that comes twice.
+// Each carries its own time, by which the server knows one that comes twice. Needs pages.js.
 "use strict";
 
 (() => {
@@ -45,13 +45,15 @@
   async function send(key, entry) {
     const body = new URLSearchParams({ ...entry.fields, csrf });
     const response = await fetch(entry.action, { method: "POST", body, signal: AbortSignal.timeout(20_000) });
-    const page = new DOMParser().parseFromString(await response.text(), "text/html");
+    const page = await parsed(response);
     const answer = page.getElementById("answer");
     const form = forms.find((each) => each.getAttribute("action") === entry.action);
     if (response.ok && answer) {
       localStorage.removeItem(key);
       markPoint(form, `${answer.querySelector(".level").textContent}. ${answer.querySelector("[data-verdict]").textContent}`);
       say(form, ...answer.childNodes);
+      for (const last of form?.querySelectorAll("[data-last]") ?? []) last.replaceWith(page.querySelector(`[data-last=${last.dataset.last}]`));
+      if (form && isLive) update("[data-live]", await fetchAgain());
     } else if ([404, 422].includes(response.status)) {
       const refusal = `Refused: ${page.querySelector("[role=alert]:not([hidden] *)")?.textContent.trim()}`;
       localStorage.setItem(key, JSON.stringify({ ...entry, refusal }));
