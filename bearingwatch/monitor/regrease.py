@@ -13,6 +13,7 @@ from bearingwatch.rules.signals import SIGNALS
 from bearingwatch.storage.events import events_of
 from bearingwatch.storage.findings import thinned_levels
 from bearingwatch.storage.readings import last_speed_rpm
+from bearingwatch.storage.trends import trend_of
 from bearingwatch.times import DAY_S, HOUR_S, MINUTE_S
 
 Verdict = Literal["helped", "no_change", "worse", "too_early", "unknown"]
@@ -22,10 +23,12 @@ _LOOKS_S = 4 * DAY_S  # far enough to reach across a weekend
 _COMPARED_S = DAY_S
 _STEP_S = 15 * MINUTE_S
 _FEWEST_SAMPLES = 3
+_PLENTY = 48  # half a day of steps
 _LIKE_SPEED = 0.1
 # A change that counts: a factor for levels, and kelvin for heat. Without ambient, the weather has a share.
 _LEVEL_FACTOR = 1.2
 _HEAT_K = {"over_ambient_k": 4.0, "temperature_c": 8.0}
+_KINDS = (("high_frequency_g", "acceleration_rms_g"), tuple(_HEAT_K))  # friction, and heat
 _TEXTS: dict[Verdict, str] = {
     "helped": "The regrease helped: the bearing runs quieter or cooler than before.",
     "no_change": "It runs as before. If it was noisy or warm, lack of grease was not the cause.",
@@ -52,14 +55,24 @@ def regrease_result(connection: sqlite3.Connection, asset: Asset, greased_s: flo
     ]
     start_s = max([greased_s - _LOOKS_S, *(time_s for time_s in work_s if time_s < greased_s - _CHURNING_S)])
     end_s = min([greased_s + _LOOKS_S, *(time_s for time_s in work_s if time_s > greased_s + _CHURNING_S)])
-    before = _running(connection, asset, start_s, greased_s)
-    if not before:
+    sent = {name for each in trend_of(connection, asset.id, start_s, end_s, DAY_S) for name in each.values}
+    kinds = [names for names in _KINDS if not sent.isdisjoint(names)]
+
+    def nearest(from_s: float, reach_s: float, speed_rpm: float | None) -> tuple[Samples, float | None]:
+        """Read the nearest day, and further only where that has few values of a kind at this speed."""
+        for length_s in dict.fromkeys((max(-_COMPARED_S, min(reach_s, _COMPARED_S)), reach_s)):
+            found = _running(connection, asset, *sorted((from_s, from_s + length_s)))
+            samples, used_rpm = _samples(found if reach_s > 0 else found[::-1], speed_rpm)
+            plenty = {key[0] for key, values in samples.items() if len(values) >= _PLENTY}
+            if found and not any(map(plenty.isdisjoint, kinds)):
+                break
+        return samples, used_rpm
+
+    before, speed_rpm = nearest(greased_s, start_s - greased_s, None)
+    if speed_rpm is None:
         return RegreaseResult("unknown", [])
-    speed_rpm = median_low(
-        speed for reading, speed in before if reading.time_s > before[-1][0].time_s - _COMPARED_S
-    )
-    after = _running(connection, asset, greased_s + _CHURNING_S, end_s)
-    changes = _compare(_samples(before[::-1], speed_rpm), _samples(after, speed_rpm))
+    after, _ = nearest(greased_s + _CHURNING_S, end_s - greased_s - _CHURNING_S, speed_rpm)
+    changes = _compare(before, after)
     if not changes:
         is_over = end_s < greased_s + _LOOKS_S or thinned_levels(
             connection, asset.id, end_s, end_s + DAY_S, DAY_S
@@ -89,9 +102,18 @@ def _running(
 Samples = dict[tuple[str, str, bool], list[float]]  # by signal and channel
 
 
-def _samples(nearest_first: list[tuple[Reading, float]], speed_rpm: float) -> Samples:
-    """Return a day's values at this speed, or more where a day has too few."""
+def _samples(
+    nearest_first: list[tuple[Reading, float]], speed_rpm: float | None
+) -> tuple[Samples, float | None]:
+    """Return a day's values at this speed, by default its own; or more where a day has too few."""
     samples: Samples = defaultdict(list)
+    if not nearest_first:
+        return samples, speed_rpm
+    if speed_rpm is None:
+        nearest_s = nearest_first[0][0].time_s
+        speed_rpm = median_low(
+            speed for each, speed in nearest_first if nearest_s - each.time_s < _COMPARED_S
+        )
     alike = [reading for reading, speed in nearest_first if abs(speed - speed_rpm) <= _LIKE_SPEED * speed_rpm]
     for reading in alike:
         values = {
@@ -106,13 +128,13 @@ def _samples(nearest_first: list[tuple[Reading, float]], speed_rpm: float) -> Sa
                 abs(reading.time_s - alike[0].time_s) < _COMPARED_S or len(kept) < _FEWEST_SAMPLES
             ):
                 kept.append(value)
-    return samples
+    return samples, speed_rpm
 
 
 def _compare(before: Samples, after: Samples) -> list[tuple[int, Evidence]]:
     """Return, for friction and for heat, whether it fell (-1) or rose (1), on the best sampled channel."""
     changes = []
-    for names in (("high_frequency_g", "acceleration_rms_g"), tuple(_HEAT_K)):
+    for names in _KINDS:
         counts = {
             key: min(len(before[key]), len(after[key])) for name in names for key in before if key[0] == name
         }

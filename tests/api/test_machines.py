@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from bearingwatch.api.pages.machine_drawing import drawing_of
 from bearingwatch.times import rfc3339
+from tests.api.forms import send
 from tests.api.site import DAY, MARKUP, bearing, figures_of, links_of, text_of, trace_of
 from tests.support.plants import plant_of
 
@@ -72,6 +73,21 @@ def test_a_job_is_acted_on_as_a_whole_but_for_an_alert_that_its_page_did_not_sho
     assert {alert.id for alert in works.alerts(open=True)} == {third, of_pump.id}
     for each in (first, third):
         assert f'action="/alerts/{each}/comment"' in works.get(f"/jobs/{each}").text
+
+
+def test_a_card_acknowledges_all_the_alerts_that_it_names(start):
+    site = start({"machines": [machine("fan", "a")]})
+    site.run("a", 3, temperature_c=125)
+    [job] = site.json("/jobs")["items"]
+    assert len(job["alerts"]) > 1
+    assert send(site.http, site.get("/today"), "/jobs").url.path == "/today"
+    assert {alert.state for alert in site.alerts()} == {"acknowledged"}
+
+
+def test_a_window_for_one_bearing_is_not_shown_as_its_machines(works):
+    works.post("/windows", {"bearing": "fan-1", "end": time.time() + DAY}, 201)
+    assert "No notices are sent" in text_of(works.get("/bearings/fan-1"))
+    assert "No notices are sent" not in text_of(works.get("/machines/fan"))
 
 
 def test_the_bearings_trends_share_one_time_axis_in_the_sites_units(start):

@@ -9,6 +9,7 @@ import pytest
 from PIL import Image
 
 from bearingwatch.api.pages.words import CONDITIONS
+from bearingwatch.monitor.retention import Housekeeper
 from bearingwatch.times import parse_time, rfc3339
 from tests.api.forms import send
 from tests.api.site import DAY, bearing, links_of, picture, plant, text_of
@@ -46,6 +47,41 @@ def test_the_round_has_the_points_that_are_due_in_walking_order(start):
     assert listed(area="Cellar", every=1) == ["d1", "fresh", "weekly"]
     assert "Last 41 °C" in text_of(site.get("/measure"))
     assert "Measuring round 5 points are due" in text_of(site.get("/today"))
+
+
+@pytest.mark.parametrize("is_rolled_up", [False, True])
+def test_a_reading_by_hand_is_found_behind_those_of_a_drive(start, is_rolled_up):
+    site = start(plant(by_hand("de")))
+    site.post("/bearings/de/readings", {"time": time.time() - DAY, "velocity_rms_mm_s": 2.5}, 201)
+    site.run("de", 20, temperature_c=None, velocity_rms_mm_s=None)
+    if is_rolled_up:
+        Housekeeper(site.monitor).tidy(time.time())
+    assert "No point is due" in text_of(site.get("/measure"))
+    assert "Last 2.5 mm/s" in text_of(site.get("/measure", every=1))
+
+
+def test_the_lubrication_round_goes_in_walking_order_and_by_area(start):
+    machines = [
+        {
+            "id": name,
+            "speed_rpm": 1200,
+            "area": area,
+            "bearings": [bearing(f"{name}1", 2000, measured="never")],
+        }
+        for name, area in (("c", "Roof"), ("b", "Cellar"), ("a", "Roof"))
+    ]
+    site = start({"machines": machines})
+    site.monitor.check_silence(time.time(), 0)
+    assert links_of(site.get("/round"), r"/bearings/\w+") == ["/bearings/c1", "/bearings/a1", "/bearings/b1"]
+    assert links_of(site.get("/round", area="Cellar"), r"/bearings/\w+") == ["/bearings/b1"]
+
+
+def test_a_reading_that_ends_an_alert_leads_to_its_finding(start):
+    site = start(plant(by_hand("de")))
+    site.post("/bearings/de/readings", {"time": time.time() - DAY, "velocity_rms_mm_s": 5}, 201)
+    [alert] = site.alerts()
+    page = send(site.http, site.get("/bearings/de/measure"), velocity_rms_mm_s="1.5")
+    assert f'<a href="/alerts/{alert.id}">Say what you found' in page.text
 
 
 def test_a_slip_is_queried_and_a_double_tap_counts_once(start):

@@ -12,6 +12,8 @@ from bearingwatch.storage.windows import Window, add_window
 from bearingwatch.times import DAY_S, HOUR_S
 from tests.support.plants import monitor_of, plant_of
 
+# Tomorrow at 10:00: far from the morning digest, and not so old as to count as loaded history.
+START_S = (time.time() // DAY_S + 1) * DAY_S + 10 * HOUR_S
 SHIFT = {"name": "shift", "to": "mailto://127.0.0.1"}
 
 
@@ -32,7 +34,7 @@ class Site:
         ]
         self.file = {"site": "lab", "machines": machines, "notices": {"routes": routes}, **more}
         self.monitor = monitor_of(self.file)
-        self.connection, self.now_s, self._seen = self.monitor.connection, time.time(), 0
+        self.connection, self.now_s, self._seen = self.monitor.connection, START_S, 0
 
     def send(self, bearing, age_s=0, **values):
         """Three hours of readings, the last of them `age_s` ago."""
