@@ -1,6 +1,8 @@
 """A plant that is read with the help of an earlier one is the plant that a fresh start would read."""
 
 import random
+from copy import deepcopy
+from operator import methodcaller
 from pathlib import Path
 
 import pytest
@@ -10,6 +12,7 @@ from bearingwatch.files.documents import Document
 from bearingwatch.plant import written
 from bearingwatch.plant.editing import text as rewriting
 from bearingwatch.plant.editing.draft import draft_of
+from bearingwatch.plant.editing.machines import retire_machine
 from bearingwatch.plant.load import load_plant, parse_plant, resolve_plant
 from bearingwatch.plant.model import PlantFile
 
@@ -141,7 +144,38 @@ def test_any_edit_by_hand_gives_the_plant_or_the_error_of_a_fresh_start(seed):
     assert kept > 20
 
 
+def _changed(content, chance, number):
+    machines, fresh = content["machines"], {"id": f"b{number}", "designation": "6205"}
+    at = chance.randrange(len(machines))
+    match chance.choice(["name", "bearing", "insert", "move", "retire"][: 4 + (len(machines) > 4)]):
+        case "name":
+            machines[at]["name"] = f"name {number}"
+        case "bearing":
+            machines[at]["bearings"].append(fresh)
+        case "insert":
+            machines.insert(at + chance.randrange(2), {"id": f"m{number}", "bearings": [fresh]})
+        case "move":
+            machines.insert(chance.randrange(len(machines)), machines.pop(at))
+        case "retire":
+            retire_machine(content, machines[at])
+
+
+@pytest.mark.parametrize("text", [PLANT, PLANT[: PLANT.index("\nsources")]], ids=["inside", "at the end"])
+def test_any_save_writes_what_it_would_with_the_whole_text_parsed(text):
+    chance, plant = random.Random(1), parse_plant(text)
+    for number in range(0, 80, 2):
+        base, new = plant.written, deepcopy(plant.written.content)
+        for step in range(chance.randint(1, 2)):
+            _changed(new, chance, number + step)
+        draft = draft_of(base, Path("p"), methodcaller("update", new), plant)
+        assert draft.text == rewriting.rewritten(base.text, base.content, new, {})
+        assert _facts(draft.plant) == _facts(resolve_plant(Document(draft.text, "p"), None))
+        assert "machines" in draft.plant.written.lists
+        plant = draft.plant
+
+
 _A, _B, _C = (f"- id: {each}\n  bearings: [{{id: {each}1, designation: 6205}}]\n" for each in "abc")
+_D, _E, _F = (f"{{id: {each}, bearings: [{{id: {each}1, designation: 6205}}]}}" for each in "def")
 
 
 @pytest.mark.parametrize(
@@ -149,10 +183,8 @@ _A, _B, _C = (f"- id: {each}\n  bearings: [{{id: {each}1, designation: 6205}}]\n
     [
         [f'machines:\n{_A}  name: "x\n{_B}  "\n{_C}'],
         [f'machines:\n{_B}{_A}  name: "x\nsite: y"\n', f'machines:\n{_B}{_A}  name: "x\nsite: z"\n'],
-        [
-            f'name: "\nmachines:\n{_A}site: "\n'
-            "machines: [{id: c, bearings: [{id: c1, designation: 6205}]}]\n"
-        ],
+        [f'name: "\nmachines:\n{_A}- x"\nmachines: [{_D}, {_E}]\n'],
+        [f'machines:\n- {_D}\u2028- {_E}\n{_A}  name: "x\n{_B}- y"\u2028- {_F}\n'],
         [f'name: "\nmachines:\n{_A}"\nmachines:\n{_C}', f"machines:\n{_A}"],
         [f"site: &s x\nmachines:\n{_A}  area: *s\n", f"site: &s y\nmachines:\n{_A}  area: *s\n"],
         [f"machines:\n{_A}  area: &s y\n", f"site: &s x\nmachines:\n{_A}  area: &s y\nname: *s\n"],
