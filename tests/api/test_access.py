@@ -118,6 +118,7 @@ def test_the_application_adds_only_its_documentation_to_those_routes(guarded):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("by", ["token", "login"])
 @pytest.mark.parametrize("role", [None, *ROLES])
 def test_every_route_with_every_role(guarded, role, by):

@@ -49,6 +49,7 @@ def _try(site, operation, mode):
     check()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", list(schemathesis.GenerationMode))
 def test_every_operation_answers_as_described(filled, mode):
     schema = schemathesis.openapi.from_dict(filled.get("/api/openapi.json").json())

@@ -87,6 +87,7 @@ def test_load_factors(name, rows, arrangement, factors):
     assert (spec.rows, spec.arrangement, (spec.e, spec.y1, spec.y2, spec.y0)) == (rows, arrangement, factors)
 
 
+@pytest.mark.slow
 def test_every_designation_finds_its_own_row_and_is_plausible():
     for entry in index().entries.values():
         spec = find_bearing(entry.full_name)

@@ -80,6 +80,7 @@ def test_the_first_fits_follow_the_load_and_the_turning_ring(name, seating, fits
     assert first_fits(name, *seating) == fits
 
 
+@pytest.mark.slow
 def test_every_row_has_a_sheet_and_every_roller_bearing_up_to_400_mm_a_turning_fit():
     for entry in {entry.cells: entry for entry in index().entries.values()}.values():
         spec = entry.spec()

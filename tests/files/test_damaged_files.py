@@ -57,6 +57,7 @@ def waveforms(folder):
     ]
 
 
+@pytest.mark.slow
 @settings(max_examples=settings().max_examples * 6)
 @given(data=st.data(), edits=EDITS, rate_hz=st.sampled_from([None, 1000]))
 def test_waveforms(folder, waveforms, data, edits, rate_hz):
@@ -108,6 +109,7 @@ def test_own_catalogues(folder, edits):
         )
 
 
+@pytest.mark.slow
 @settings(max_examples=8)  # each one starts a process
 @given(EDITS)
 def test_matlab_files(folder, edits):

@@ -34,6 +34,7 @@ def test_examples(plant, tmp_path):
     assert (history.refused, history.ignored, history.counts["new_readings"]) == (0, [], 16)
 
 
+@pytest.mark.slow
 @settings(max_examples=settings().max_examples * 5)
 @given(st.sampled_from(["assets", "history-wide", "history-long", "records"]), EDITS)
 def test_damaged_tables(plant, name, edits):

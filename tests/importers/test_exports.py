@@ -196,6 +196,7 @@ def forms_of(name, text):
             yield form, change(text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", HISTORIES)
 def test_a_history_gives_the_same_readings_in_every_form(site, name):
     text, options = HISTORIES[name]

@@ -46,6 +46,7 @@ def outcome(monitor):
     return alerts, figures
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("batch", "mishap"), [(1000, None), (7, "crash"), (50, "crash"), (11, "rollback")])
 def test_batch_size_crashes_and_failed_commits_change_nothing(batch, mishap):
     items, expected, monitor = traffic(), monitor_of(three()), monitor_of(three())

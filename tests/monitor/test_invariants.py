@@ -110,6 +110,7 @@ def any_history(seed, **options):
     return history(random, every_s, **{"fault": list(FAULTS)[seed % 4], "count": count, **options}), every_s
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(14))
 def test_a_bearing_beyond_a_limit_is_never_good(seed):
     messages, every_s = any_history(seed, fault="none")
@@ -146,6 +147,7 @@ def test_every_held_value_expires(seed):
         assert {name for name, value in status["latest"].items() if value is not None} == {"battery_pct"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(16))
 def test_order_batching_lag_repeats_and_restarts_change_no_alert_and_no_total(seed):
     messages, every_s = any_history(seed)
@@ -167,6 +169,7 @@ def test_order_batching_lag_repeats_and_restarts_change_no_alert_and_no_total(se
     assert jumbled_figures == pytest.approx(figures, rel=1e-6, abs=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_old_data_and_events_leave_the_present_alone(seed):
     def present():

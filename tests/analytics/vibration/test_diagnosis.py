@@ -191,6 +191,7 @@ def test_one_nan_leaves_every_figure_finite():
     assert msgspec.json.decode(msgspec.json.encode(result), type=Analysis) == result
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @settings(max_examples=200)
 @given(
@@ -247,6 +248,7 @@ def test_a_rate_too_near_an_order_asks_for_the_longer_record_that_then_tells():
     assert judge(samples, geometry=geometry).verdict == "inner_race"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", near_orders.LOCKED)
 def test_what_is_locked_to_the_shaft_is_never_a_part(source):
     assert near_orders.outcomes("63", source, 12)["falsely named"] == 0

@@ -37,6 +37,7 @@ def test_no_part_is_named_in_the_first_half_of_a_run_to_failure():
     assert verdicts["healthy"] > 0.7 * verdicts.total()
 
 
+@pytest.mark.slow
 def test_under_one_per_cent_of_500_healthy_machines_get_a_part_named():
     verdicts = simulated.healthy_verdicts(500)
     assert sum(verdicts[part] for part in PARTS) < 5

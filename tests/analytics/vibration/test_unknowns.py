@@ -145,6 +145,7 @@ def test_hum_that_swells_once_a_turn_is_no_race_at_its_sidebands():
     assert not analyse(samples, RATE_HZ, 60 * shaft_hz, EIGHT_BALLS).damaged
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("blur", machines.BLURS[1:])
 def test_healthy_machines_with_gears_vanes_belts_and_hum_are_not_accused(blur):
     assert machines.outcomes(blur, 25, described=True)["falsely named"] == 0

@@ -189,6 +189,7 @@ def test_a_speed_of_zero_that_is_not_refreshed_gives_way_to_vibration():
     assert rig.status()["running_hours"] == pytest.approx(17, abs=0.5)
 
 
+@pytest.mark.slow
 def test_an_episode_in_a_late_upload_is_told_although_it_is_over():
     rig = Rig().run(24, **dict.fromkeys(("velocity_rms_mm_s", "acceleration_rms_g", "kurtosis")))
     for step in range(140, 0, -1):

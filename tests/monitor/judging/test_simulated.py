@@ -18,6 +18,7 @@ def scenario_file(name):
     return yaml.safe_load((SCENARIOS / name).read_text("utf-8"))
 
 
+@pytest.mark.slow
 def test_ten_healthy_bearings_raise_no_warning_in_30_days():
     file = scenario_file("healthy-fleet.yaml")
     file["simulate"]["days"] = 30
@@ -41,6 +42,7 @@ def early_faults(days):
     return file
 
 
+@pytest.mark.slow
 def test_every_kind_of_fault_is_caught_with_its_cause_among_the_first_two():
     file = early_faults(days=13)
     scenario = parse_scenario(yaml.safe_dump(file), seed=SEED)
