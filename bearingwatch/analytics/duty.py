@@ -127,8 +127,8 @@ def summarise(
     model: DutyModel, duty: Columns, reliability_pct: float = 90.0, found: Sequence[Note] = ()
 ) -> DutyLife:
     mean_speed_rpm = duty.mean(duty.speed_rpm)
-    l10h = life_from_rate(duty.mean(duty.l10_per_h))
-    modified_h = life_from_rate(duty.mean(duty.lnm_per_h)) if l10h else None
+    l10h = duty.l10h
+    modified_h = duty.modified_life_h if l10h else None
     a1 = reliability_factor(reliability_pct)
     safety = float(duty.static_safety.min())
     return DutyLife(
@@ -205,16 +205,14 @@ def _measures(duty: Columns) -> Iterator[Values]:
 
 
 def _whole_duty_notes(model: DutyModel, duty: Columns) -> list[Note]:
-    found = []
-    l10h = life_from_rate(duty.mean(duty.l10_per_h))
-    running_share = float(duty.running_h.sum() / duty.hours.sum())
+    found, l10h, modified_h = [], duty.l10h, duty.modified_life_h
+    running_share = duty.total_running_h / duty.total_h
     if l10h and running_share < 1:
         text = f"The shaft stands for {1 - running_share:.0%} of the duty, and the lives include that time."
         found.append(Note("life", f"{text} L10h in running hours alone is {l10h * running_share:,.0f} h."))
     if l10h and model.required_life_h and l10h * running_share < model.required_life_h:
         text = f"L10h is below the {model.required_life_h:,.0f} running hours required of this machine."
         found.append(Note("life", text))
-    modified_h = life_from_rate(duty.mean(duty.lnm_per_h))
     if modified_h and modified_h * running_share > LONGEST_RATING_LIFE_H:
         text = "A life of over a century means only that fatigue will not be what ends this bearing."
         found.append(Note("modified_life", text))

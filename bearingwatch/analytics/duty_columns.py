@@ -1,6 +1,8 @@
 """A rated duty as arrays, with a row for each step."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +11,7 @@ from numpy.typing import NDArray
 from bearingwatch.analytics.elementwise import Values, any_of, pick
 from bearingwatch.analytics.life.model import DutyModel, Rates
 from bearingwatch.analytics.life.notes import why_not_rated
+from bearingwatch.analytics.life.rating import life_from_rate
 from bearingwatch.analytics.loads.loading import LoadSource
 from bearingwatch.errors import InputError
 
@@ -27,7 +30,8 @@ class RatedStep(NamedTuple):
     rates: Rates
 
 
-class Columns(NamedTuple):
+@dataclass
+class Columns:
     """A stopped step uses nothing up, and its kappa is 0. A static safety that is not known is infinite."""
 
     hours: Column
@@ -48,36 +52,42 @@ class Columns(NamedTuple):
     load_source: LoadSource  # the least sure of any running step
     steps: Sequence[RatedStep] = ()  # where it was rated step by step
 
+    @cached_property
+    def total_h(self) -> float:
+        return float(self.hours.sum())
+
+    @cached_property
+    def total_running_h(self) -> float:
+        return self.total_h if self.running_h is self.hours else float(self.running_h.sum())
+
+    @cached_property
+    def l10h(self) -> float | None:
+        return life_from_rate(self.mean(self.l10_per_h))
+
+    @cached_property
+    def modified_life_h(self) -> float | None:
+        return life_from_rate(self.mean(self.lnm_per_h))
+
     def mean(self, column: Column) -> float:
-        return float(np.einsum("i,i", self.hours, column) / self.hours.sum())
+        return float(np.einsum("i,i", self.hours, column)) / self.total_h
 
     def running_mean(self, column: Column) -> float:
-        return float(np.einsum("i,i", self.running_h, column) / self.running_h.sum())
+        return float(np.einsum("i,i", self.running_h, column)) / self.total_running_h
 
     def step(self, row: int) -> RatedStep:
         if self.steps:
             return self.steps[row]
-        (
-            hours,
-            speed_rpm,
-            radial_n,
-            axial_n,
-            moment_nm,
-            temperature_c,
-            load_n,
-            safety,
-            l10,
-            lnm,
-            grease,
-            kappa,
-        ) = (float(column[row]) for column in self[:12])
+        speed_rpm, l10, lnm = self.speed_rpm.item(row), self.l10_per_h.item(row), self.lnm_per_h.item(row)
+        loads = (column.item(row) for column in (self.radial_n, self.axial_n, self.moment_nm, self.load_n))
+        radial_n, axial_n, moment_nm, load_n = loads
         rates = Rates(
-            *(radial_n, axial_n, moment_nm, load_n, self.load_source, l10, lnm, grease),
-            kappa=kappa if speed_rpm else None,
+            *(radial_n, axial_n, moment_nm, load_n, self.load_source, l10, lnm, self.grease_per_h.item(row)),
+            kappa=self.kappa.item(row) if speed_rpm else None,
             a_iso=l10 / lnm if lnm else None,
-            static_safety=safety if safety < np.inf else None,
+            static_safety=safety if (safety := self.static_safety.item(row)) < np.inf else None,
         )
-        return RatedStep(hours, speed_rpm, temperature_c if self.measured_temperature[row] else None, rates)
+        temperature_c = self.temperature_c.item(row) if self.measured_temperature[row] else None
+        return RatedStep(self.hours.item(row), speed_rpm, temperature_c, rates)
 
 
 def as_columns(model: DutyModel, steps: Sequence[RatedStep]) -> Columns:
@@ -96,7 +106,8 @@ def as_columns(model: DutyModel, steps: Sequence[RatedStep]) -> Columns:
     sources = {step.rates.load_source for step in steps if step.rates.kappa is not None}
     source = next(source for source in _LEAST_SURE_FIRST if source in sources)
     measured = np.array([step.temperature_c is not None for step in steps])
-    return Columns._make((*np.array([row(step) for step in steps]).T, measured, source, steps))
+    columns: list[Any] = [*np.array([row(step) for step in steps]).T, measured, source, steps]
+    return Columns(*columns)
 
 
 def require_rated(model: DutyModel) -> None:
@@ -127,9 +138,8 @@ def rate_columns(
         temperature_c = np.where(measured, distinct(temperature_c), model.usual_temperature_c)
     temperature_c, measured = (np.broadcast_to(each, hours.shape) for each in (temperature_c, measured))
     running_h = hours if turning.all() else hours * turning
-    return Columns._make(
-        (hours, speed_rpm, *loads, temperature_c, *rated, running_h, measured, "measured", ())
-    )
+    columns: list[Any] = [hours, speed_rpm, *loads, temperature_c, *rated, running_h, measured, "measured"]
+    return Columns(*columns)
 
 
 def distinct(column: NDArray[Any]) -> NDArray[Any]:

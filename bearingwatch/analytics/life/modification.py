@@ -51,7 +51,7 @@ def curves_for(ball: bool, thrust: bool) -> Curves:
 
 def life_modification(curves: Curves, kappa: Values, ec_cu_over_p: Values) -> Values:
     """Return a_ISO. The model ends at kappa 0.1; below, this gives the value there, which is its least."""
-    thin, mixed = kappa < 0.4, kappa < 1.0  # the formula has three branches
+    thin, mixed = 1.0 * (kappa < 0.4), kappa < 1.0  # the formula has three branches
     b = curves.b + thin * (curves.b_thin_film - curves.b)
     c = 0.071739 + mixed * (0.19087 - 0.071739) + thin * (0.054381 - 0.19087)
     film = curves.a - b / clip(kappa, MIN_KAPPA, MAX_KAPPA) ** c

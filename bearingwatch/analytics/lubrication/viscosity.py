@@ -38,7 +38,7 @@ class Walther(Struct, frozen=True):
 
 def reference_viscosity_mm2_s(speed_rpm: Values, pitch_diameter_mm: float) -> Values:
     """Return v1 (NTN eq. 8.11, 8.12). The catalogue misprints the second 4500 as 45000."""
-    slow = speed_rpm < 1000.0
+    slow = 1.0 * (speed_rpm < 1000.0)
     factor, exponent = 4500.0 + slow * (45_000.0 - 4500.0), -0.5 - slow * (0.83 - 0.5)
     return factor / math.sqrt(pitch_diameter_mm) * speed_rpm**exponent
 

@@ -1,5 +1,6 @@
 """What must hold for any bearing and any duty."""
 
+import dataclasses
 import math
 from itertools import pairwise
 
@@ -94,7 +95,9 @@ def test_arrays_give_what_single_readings_give(bearing, duty, unmeasured):
     duty[:unmeasured] = [step._replace(temperature_c=None) for step in duty[:unmeasured]]
     at_once = rate_duty(bearing, duty)
     one_by_one = as_columns(bearing, rate_steps(bearing, duty))
-    np.testing.assert_allclose(np.array(at_once[:-2]), np.array(one_by_one[:-2]), rtol=1e-9)
+    np.testing.assert_allclose(
+        *(np.array(dataclasses.astuple(each)[:-2]) for each in (at_once, one_by_one)), rtol=1e-9
+    )
 
 
 @given(st.lists(st.tuples(st.floats(0.01, 1000), speeds, st.floats(1, 20_000)), min_size=1, max_size=5))
