@@ -78,11 +78,10 @@ def read_case(designation: str, options: Options) -> Case:
 
 def in_options(note: str) -> str:
     """Turn a note's hints, which name the plant file's fields, into the command's options."""
-    note = note.replace("the machine's power_kw and drive", "--power-kw and --drive")
-    note = note.replace("Give lubricant", "Give --lubricant").replace(
-        "Without position_mm", "Without --span-mm"
-    )
-    return _in_flags(note, _OPTIONS[BearingMechanics] | _OPTIONS[LubricantFields] | _same("c0_n", "c_n"))
+    note = note.replace("Name the lubricant", "Give --lubricant").replace("gear drive", "gear as --drive")
+    note = note.replace("Without position_mm", "Without --span-mm")
+    others = _same("c0_n", "c_n", "power_kw", "rotor_mass_kg")
+    return _in_flags(note, _OPTIONS[BearingMechanics] | _OPTIONS[LubricantFields] | others)
 
 
 def flag(option: str) -> str:

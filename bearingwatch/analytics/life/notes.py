@@ -83,7 +83,8 @@ def _load_source(model: DutyModel, rates: Rates) -> Iterator[Note]:
         yield Note(
             "load_source",
             f"The load is assumed: {ASSUMED_LOAD_OVER_C:.0%} of C, {rates.equivalent_load_n:,.0f} N. Life is "
-            f"only a guess until you give {main}, or the machine's power_kw and drive.",
+            f"only a guess until you give {main}, the machine's rotor_mass_kg, or its power_kw with a belt, "
+            "chain or gear drive.",
         )
     elif model.loading.source == "assumed" and not getattr(rates, main) and rates.equivalent_load_n:
         yield Note("load_source", f"With no {main} above 0 measured or given, it is taken as 0.")
@@ -208,7 +209,8 @@ def _modification_inputs(model: DutyModel) -> Iterator[Note]:
     if conditions.viscosity_mm2_s is None and lubricant.viscosity_40_mm2_s is None:
         typical = f"{model.viscosity_40_mm2_s:g} mm²/s at 40 °C"
         if model.grease.name is None:
-            text = f"The lubricant is assumed: {lubricant.name}, with base oil of {typical}. Give lubricant."
+            text = f"The lubricant is assumed: {lubricant.name}, with base oil of {typical}."
+            text += " Name the lubricant."
         else:
             text = f"The viscosity of {lubricant.name}, taken as {lubricant.kind}, is assumed: {typical}."
             text += " Give viscosity_40_mm2_s."
