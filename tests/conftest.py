@@ -5,6 +5,7 @@ which is for any that takes over a second, and those whose helpers call `slow()`
 program in a process of its own, or the recordings and catalogues in ../shared.
 """
 
+import gc
 import os
 
 import pytest
@@ -15,6 +16,7 @@ from tests.support.mosquitto import Mosquitto
 
 # As the program does, and before NumPy loads: the number of threads changes a sum's last digit.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+gc.set_threshold(50_000)  # as the program does
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=50, suppress_health_check=[HealthCheck.too_slow]
@@ -31,6 +33,12 @@ def pytest_configure(config):
     asked = config.option
     if not (asked.all or asked.file_or_dir or asked.keyword or asked.markexpr):
         QUICK_RUN.set()
+
+
+def pytest_collection_modifyitems(items):
+    """Tests that ask for extra time go first, so that no core waits for one at the end."""
+    items.sort(key=lambda item: item.get_closest_marker("timeout") is None)
+    gc.freeze()  # all that is loaded by now stays
 
 
 @pytest.hookimpl(tryfirst=True)
