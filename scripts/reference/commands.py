@@ -7,6 +7,7 @@ from typing import Any
 import typer
 
 from bearingwatch.cli.app import build_app
+from scripts.reference.keys import choices_in
 from scripts.reference.markdown import names
 
 
@@ -33,7 +34,9 @@ def _options(command: Any) -> list[Any]:
 
 def _line(option: Any) -> str:
     default = f" Default: `{option.default}`." if option.default and "default" not in option.help else ""
-    return f"- `{option.opts[0]}`: {option.help}{default}"
+    choices = choices_in(option.type_descriptor.annotation)
+    listed = "" if all(each in option.help for each in choices) else f" Choices: {names(choices)}."
+    return f"- `{option.opts[0]}`: {option.help}{listed}{default}"
 
 
 def _section(name: str, command: Any, shared: set[str]) -> str:

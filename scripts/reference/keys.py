@@ -34,18 +34,22 @@ def tables() -> dict[str, str]:
 def _row(model: Model, keys: list[str], meaning: str, with_own_table: set[Model]) -> tuple[str, str]:
     """What the meaning already names, such as a choice, is not listed again."""
     for key in keys:
-        found = list(_types_in(model.model_fields[key].annotation))
-        choices = [choice for each in found if get_origin(each) is Literal for choice in get_args(each)]
+        annotation = model.model_fields[key].annotation
         inner = [
             name
-            for each in found
+            for each in _types_in(annotation)
             if isinstance(each, type) and issubclass(each, BaseModel) and each not in with_own_table
             for name in each.model_fields
         ]
-        for label, values in (("Choices", choices), ("Keys", inner)):
+        for label, values in (("Choices", choices_in(annotation)), ("Keys", inner)):
             if any(f"`{value}`" not in meaning for value in values):
                 meaning += f" {label}: {markdown.names(values)}."
     return markdown.names(_with_default(model, key) for key in keys), meaning
+
+
+def choices_in(annotation: Any) -> list[Any]:
+    literals = (each for each in _types_in(annotation) if get_origin(each) is Literal)
+    return [choice for each in literals for choice in get_args(each)]
 
 
 def _types_in(annotation: Any) -> Iterator[Any]:

@@ -48,7 +48,7 @@ plant.model:Bearing:
     id name designation: The id is unique on the site. See [designations](designations.md).
     installed last_greased: Life and grease count from these dates, or else from the first reading.
     measured measure_every_d: "`sensor`, `never`, or `by_hand` every so many days."
-    measured_at: Another bearing of the machine, whose vibration sensor serves this one too.
+    measured_at: Another bearing of the machine, whose vibration sensor serves this one too. Without waveforms, a rise alerts on both.
     shaft speed_ratio: Its shaft, and that shaft's speed over the machine's, such as `19/83`.
     rotating_ring: "`inner`, or `outer` for idlers, sheaves and wheels."
     swing_deg: The end-to-end angle of a swinging shaft. Speed is then full swings a minute.
