@@ -78,17 +78,16 @@ def _close_the_job(phone: Page) -> Pictures:
     _type_reading(phone, "1.3", "48")
     _button(phone, "Save the reading").tap()
     _showing(phone, "Zone A: like new")
+    _scroll_to(phone.get_by_role("heading", name="Take a reading"))
+    ended = _showing(phone, "This has ended")
 
-    _link(phone, "Alerts").tap()
-    _link(phone, "Closed").tap()
-    listed = _showing(phone, "The condition went away")
-    _link(phone, "zone C").tap()
+    _link(phone, "Say what you found").tap()
     phone.get_by_label("Confirmed: the fault was there").check()
     phone.get_by_label("Note").first.fill("Loose foot bolt. Tightened.")
     _scroll_to(phone.get_by_text("What did you find?"))
     form = _showing(phone, "Save the finding")
     _button(phone, "Save the finding").tap()
-    yield "finding", [listed, form, _showing(phone, "Confirmed: the fault was there. Loose foot bolt.")]
+    yield "finding", [ended, form, _showing(phone, "Confirmed: the fault was there. Loose foot bolt.")]
 
 
 def _link(page: Page, name: str) -> Locator:

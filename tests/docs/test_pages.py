@@ -86,3 +86,12 @@ def test_the_designations_and_the_own_catalogue_are_read(tmp_path):
     assert all(find_bearing(name).c_n > 0 for name in names)
     (tmp_path / "own.csv").write_text(blocks(page, "csv")[0])
     assert [each.c_n for each in read_catalogue(tmp_path / "own.csv")] == [4000, 14800]
+
+
+def test_the_how_tos_name_buttons_and_tabs_as_the_pages_do():
+    folder = ROOT / "bearingwatch" / "api" / "pages"
+    pages = " ".join(path.read_text("utf-8") for path in (*folder.rglob("*.html"), *folder.rglob("*.py")))
+    how_tos = " ".join(" ".join(page.read_text("utf-8").split()) for page in PAGES if "how-to" in page.parts)
+    labels = {bold for bold in re.findall(r"\*\*(.+?)\*\*", how_tos) if not bold.endswith(".")}
+    assert len(labels) > 30
+    assert [label for label in labels if label not in pages] == []
