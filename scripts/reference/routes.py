@@ -1,16 +1,20 @@
 """The HTTP routes, from the server's own OpenAPI description."""
 
-from typing import Any, cast
+from typing import Any
 
-from bearingwatch.api.app import create_app
-from bearingwatch.service.site import Service
+from fastapi import FastAPI
+
+from bearingwatch.api.app import API_ROUTERS
 from scripts.reference import markdown
 
 _PAGING = ("limit", "cursor")  # the page explains these once
 
 
 def table() -> str:
-    described = create_app(cast(Service, None), "127.0.0.1").openapi()  # describing it needs no service
+    app = FastAPI()
+    for router in API_ROUTERS:
+        app.include_router(router)
+    described = app.openapi()
     rows = [
         (f"`{method.upper()} {path}`", route["description"] + _inputs(route, described))
         for path, methods in described["paths"].items()

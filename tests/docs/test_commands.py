@@ -58,6 +58,11 @@ class Terminal:
             self.start(f"{line} --port {self.ports['8000']}{broker}")
         else:
             self.run(line + " --fail" * (program == "curl"))
+        if program == "mosquitto_pub":  # which succeeds whatever becomes of its message
+            wait_for(lambda: self.get("/api/v1/bearings").json()["items"][0]["readings"], "the reading")
+
+    def get(self, path):
+        return httpx.get(f"http://127.0.0.1:{self.ports['8000']}{path}", trust_env=False, timeout=60)
 
     def run(self, line):
         done = subprocess.run(
@@ -83,7 +88,7 @@ class Terminal:
         def healthy():
             assert server.poll() is None, f"{line}\n{log.read_text()}"
             with suppress(httpx.TransportError):
-                return httpx.get(f"http://127.0.0.1:{self.ports['8000']}/healthz", trust_env=False).is_success
+                return self.get("/healthz").is_success
 
         wait_for(healthy, line)
         if line.startswith("./run demo"):  # its history takes most of a minute, and has a test of its own
