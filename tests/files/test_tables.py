@@ -115,3 +115,10 @@ def with_sheet(change):
 def test_a_workbook_cannot_exhaust_the_machine(tmp_path, change, message):
     with pytest.raises(InputError, match=message):
         read_duty(write(tmp_path, with_sheet(change)))
+
+
+@pytest.mark.parametrize(("point", "thousands"), [".,", ",."])
+def test_a_settled_decimal_mark_holds_for_every_later_number(tmp_path, point, thousands):
+    rows = f"1{point}250;1{thousands}480;3{thousands}200\n" * 3 + f"1{point}5;740;900\n"
+    steps = read_duty(write(tmp_path, "hours;speed_rpm;radial_load_n\n" + rows))
+    assert steps[:3] == [{"hours": 1.25, "speed_rpm": 1480, "radial_load_n": 3200}] * 3

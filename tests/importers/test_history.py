@@ -197,3 +197,9 @@ def test_several_files_are_sorted_together_with_progress(site, tmp_path):
     sources = [Source(path, progress=lambda *step: stages.append(step)) for path in paths]
     assert import_history(sources, load_plant(site.plant), site.data).counts["new_readings"] == 2
     assert stages == [("Reading", 1, 1), ("Reading", 2, 2), ("Importing", 2, 2)]
+
+
+def test_a_code_for_no_value_is_known_in_any_unit(site):
+    report = site.run("history", "time,fan-1 power (W)\n2026-01-15 12:00,-999\n2026-01-15 13:00,-1500\n")
+    assert "code for 'no value'" in report["problems"][0]["reason"]
+    assert [each.power_kw for each in site.readings()] == [-1.5]
