@@ -71,7 +71,11 @@ def _plant_text(bearings: int) -> str:
     lines = ["notices: {routes: [{name: shift, to: '${SHIFT}'}]}", "machines:"]
     for n in range(bearings):
         if n % 2 == 0:
-            lines += [f"  - id: m{n // 2}", f"    area: Hall {n * 10 // bearings}", "    speed_rpm: 1480"]
+            lines += [
+                f"  - id: m{n // 2}",
+                f"    area: Hall {n // 2 % max(2, bearings // 1000)}",
+                "    speed_rpm: 1480",
+            ]
             lines += ["    vibration_class: group2_rigid", "    bearings:"]
         lines += [f"      - id: b{n}", "        designation: '6308'"]
         is_neglected = 1 < n < SMALL or n % 20 == 10

@@ -1,5 +1,6 @@
 """The calculations on a bearing's recorded duty, for the pages and the API alike."""
 
+import sqlite3
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -22,6 +23,7 @@ from bearingwatch.service.site import Service
 from bearingwatch.storage.duty_steps import steps_from
 from bearingwatch.storage.statuses import Status
 
+_ANY_SPEED_RPM = 1000.0  # where a load comes from does not depend on it
 _OPEN_HOUR_COUNTS_BELOW = 200  # stored hours; beyond, the hour under way makes no difference
 
 
@@ -37,25 +39,25 @@ class SystemLife(NamedTuple):
     unrated: list[str]  # bearings without a life figure, which are left out
 
 
-def recorded_duty(service: Service, asset: Asset) -> RecordedDuty:
+def recorded_duty(service: Service, store: sqlite3.Connection, asset: Asset) -> RecordedDuty:
     """Return the present bearing's running hours. Raises InputError where no speed is known."""
     require_rated(asset.duty)
     with service.monitor.reading(asset.id) as tracked:
         fitted_s, rates = tracked.ledger.state.life.time_s, tracked.ledger.operating.rates
-        steps = steps_from(service.monitor.connection, asset.id, fitted_s or 0.0)
-        if len(steps) < _OPEN_HOUR_COUNTS_BELOW:
-            steps = np.array(tracked.ledger.steps(), float)
-    if not len(steps):
-        if not asset.nominal_speed_rpm:
-            raise InputError(
-                "no running has been recorded, and the plant file gives the machine no speed_rpm"
-            )
-        source = asset.duty.rates(asset.nominal_speed_rpm).load_source
-        return RecordedDuty(np.array([DutyStep(1.0, asset.nominal_speed_rpm)], float), False, source)
-    source = (rates or asset.duty.rates(float(steps[-1, 1]))).load_source
-    if source in ("nominal", "assumed"):  # left to the model, which labels them
-        steps[:, 2:5] = np.nan
-    return RecordedDuty(merged(steps), True, source)
+    source = (rates or asset.duty.rates(asset.nominal_speed_rpm or _ANY_SPEED_RPM)).load_source
+    with_loads = source not in ("nominal", "assumed")  # those are left to the model, which labels them
+    steps = steps_from(store, asset.id, fitted_s or 0.0, with_loads=with_loads)
+    if len(steps) < _OPEN_HOUR_COUNTS_BELOW:
+        with service.monitor.reading(asset.id) as tracked:
+            steps = np.array(tracked.ledger.steps(), float).reshape(-1, len(DutyStep._fields))
+        if not with_loads:
+            steps[:, 2:5] = np.nan
+    if len(steps):
+        return RecordedDuty(merged(steps), True, source)
+    if not asset.nominal_speed_rpm:
+        raise InputError("no running has been recorded, and the plant file gives the machine no speed_rpm")
+    source = asset.duty.rates(asset.nominal_speed_rpm).load_source
+    return RecordedDuty(np.array([DutyStep(1.0, asset.nominal_speed_rpm)], float), False, source)
 
 
 def what_if_of(plant: Plant, asset: Asset, duty: RecordedDuty, query: WhatIfQuery) -> WhatIf:

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from bearingwatch.analytics.life.outlook import BETWEEN_STOPS_D, TOLERATED_RISK
 from bearingwatch.plant.assets import Asset, Plant
-from bearingwatch.storage.statuses import lives_in_need
+from bearingwatch.storage.fleet import lives_in_need
 from bearingwatch.times import DAY_S, parse_time, rfc3339_or_none
 
 When = Literal["cannot_wait", "next_stop"]
@@ -19,17 +19,13 @@ class Line(NamedTuple):
     asset: Asset
     when: When
     next_stop_s: float | None
+    due_s: float
     life: dict[str, Any]  # the status's `remaining_life`
 
     @property
     def need(self) -> dict[str, Any]:
         need: dict[str, Any] = self.life["need"]
         return need
-
-    @property
-    def due_s(self) -> float:
-        at_stop = self.when == "next_stop" and self.next_stop_s
-        return at_stop or parse_time(self.need["by"])
 
     @property
     def work(self) -> str:
@@ -74,7 +70,7 @@ def plan_of(plant: Plant, store: sqlite3.Connection, now_s: float, area: str | N
         by_s, stop_s = parse_time(life["need"]["by"]), plant.next_stop_s(asset.machine, now_s)
         if by_s < (stop_s or now_s) + BETWEEN_STOPS_D * DAY_S:
             when: When = "cannot_wait" if by_s < (stop_s or now_s + SOON_D * DAY_S) else "next_stop"
-            lines.append(Line(asset, when, stop_s, life))
+            lines.append(Line(asset, when, stop_s, stop_s if stop_s and when == "next_stop" else by_s, life))
     return sorted(lines, key=_urgency)
 
 

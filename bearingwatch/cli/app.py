@@ -1,5 +1,6 @@
 """The `bearingwatch` program."""
 
+import atexit
 import gc
 import io
 import os
@@ -56,6 +57,7 @@ def main() -> None:
         os.environ.setdefault(name, "1")
     # A large plant is millions of lasting objects, which the collector need not look through so often.
     gc.set_threshold(50_000)
+    atexit.register(gc.freeze)  # or the interpreter spends half a second collecting as it ends
     # Ingest gives up the interpreter lock at each SQL statement; a busy page must soon give it back.
     sys.setswitchinterval(0.0005)
     try:

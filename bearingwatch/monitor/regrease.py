@@ -5,7 +5,7 @@ from collections import defaultdict
 from statistics import median, median_low
 from typing import Literal, NamedTuple
 
-from bearingwatch.measurements import Reading
+from bearingwatch.measurements import QUANTITIES, Reading
 from bearingwatch.monitor.operation.held import Held
 from bearingwatch.plant.assets import Asset
 from bearingwatch.rules.account import Evidence
@@ -59,14 +59,18 @@ def regrease_result(connection: sqlite3.Connection, asset: Asset, greased_s: flo
     kinds = [names for names in _KINDS if not sent.isdisjoint(names)]
 
     def nearest(from_s: float, reach_s: float, speed_rpm: float | None) -> tuple[Samples, float | None]:
-        """Read the nearest day, and further only where that has few values of a kind at this speed."""
-        for length_s in dict.fromkeys((max(-_COMPARED_S, min(reach_s, _COMPARED_S)), reach_s)):
-            found = _running(connection, asset, *sorted((from_s, from_s + length_s)))
-            samples, used_rpm = _samples(found if reach_s > 0 else found[::-1], speed_rpm)
-            plenty = {key[0] for key, values in samples.items() if len(values) >= _PLENTY}
-            if found and not any(map(plenty.isdisjoint, kinds)):
+        """Read the nearest day, and further only for a kind of which that has few values at this speed."""
+        samples: Samples = defaultdict(list)
+        wanted = kinds
+        for length_s in (max(-_COMPARED_S, min(reach_s, _COMPARED_S)), reach_s):
+            if not (names := [name for kind in wanted for name in kind]):
                 break
-        return samples, used_rpm
+            found = _running(connection, asset, names, *sorted((from_s, from_s + length_s)))
+            values, speed_rpm = _samples(found if reach_s > 0 else found[::-1], speed_rpm)
+            samples |= {key: each for key, each in values.items() if key[0] in names}
+            plenty = {key[0] for key, each in samples.items() if len(each) >= _PLENTY}
+            wanted = [kind for kind in wanted if plenty.isdisjoint(kind)]
+        return samples, speed_rpm
 
     before, speed_rpm = nearest(greased_s, start_s - greased_s, None)
     if speed_rpm is None:
@@ -74,9 +78,7 @@ def regrease_result(connection: sqlite3.Connection, asset: Asset, greased_s: flo
     after, _ = nearest(greased_s + _CHURNING_S, end_s - greased_s - _CHURNING_S, speed_rpm)
     changes = _compare(before, after)
     if not changes:
-        is_over = end_s < greased_s + _LOOKS_S or thinned_levels(
-            connection, asset.id, end_s, end_s + DAY_S, DAY_S
-        )
+        is_over = end_s < greased_s + _LOOKS_S or trend_of(connection, asset.id, end_s, end_s + DAY_S, DAY_S)
         return RegreaseResult("unknown" if is_over else "too_early", [])
     signs = {sign for sign, _ in changes}
     verdict: Verdict = "worse" if 1 in signs else "helped" if -1 in signs else "no_change"
@@ -84,11 +86,12 @@ def regrease_result(connection: sqlite3.Connection, asset: Asset, greased_s: flo
 
 
 def _running(
-    connection: sqlite3.Connection, asset: Asset, start_s: float, end_s: float
+    connection: sqlite3.Connection, asset: Asset, names: list[str], start_s: float, end_s: float
 ) -> list[tuple[Reading, float]]:
-    """Return the readings of the running machine, each with its speed."""
+    """Return the running machine's readings of those signals, each with its speed."""
     found, held = [], Held()
-    for reading in thinned_levels(connection, asset.id, start_s, end_s, _STEP_S):
+    quantities = [name for name in names if name in QUANTITIES]
+    for reading in thinned_levels(connection, asset.id, start_s, end_s, _STEP_S, quantities):
         if reading.speed_rpm is None:
             speed_rpm = last_speed_rpm(connection, asset.id, reading.time_s - HOUR_S, reading.time_s)
             held.speed_rpm = held.speed_rpm if speed_rpm is None else abs(speed_rpm)

@@ -2,6 +2,7 @@
 
 import sqlite3
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from math import inf
 from typing import NamedTuple
 
@@ -66,13 +67,18 @@ def _record(rule: str, counted: Counter[str]) -> RuleRecord:
 
 
 def thinned_levels(
-    connection: sqlite3.Connection, bearing: str, start_s: float, end_s: float, step_s: float
+    connection: sqlite3.Connection,
+    bearing: str,
+    start_s: float,
+    end_s: float,
+    step_s: float,
+    names: Sequence[str],
 ) -> list[Reading]:
-    """Return the last reading of temperature or acceleration in each step of time, for each channel."""
+    """Return the last reading with any of those quantities in each step of time, for each channel."""
     columns = ", ".join(("bearing", "max(time_s)", *Reading.__struct_fields__[2:]))
     rows = connection.execute(
         f"SELECT {columns} FROM readings WHERE bearing = ? AND time_s >= ? AND time_s < ? "
-        "AND coalesce(temperature_c, acceleration_rms_g, high_frequency_g) IS NOT NULL "
+        f"AND coalesce({', '.join(names)}, NULL) IS NOT NULL "
         "GROUP BY CAST(time_s / ? AS INTEGER), axis, from_waveform, temperature_c IS NULL, "
         "acceleration_rms_g IS NULL ORDER BY 2",
         (bearing, start_s, end_s, step_s),

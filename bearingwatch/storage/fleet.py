@@ -5,7 +5,7 @@ import math
 import sqlite3
 from collections.abc import Collection, Iterable
 from contextlib import closing
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import msgspec
 
@@ -22,6 +22,15 @@ class HealthGroup(NamedTuple):
 
     rank: int
     bearings: int
+
+
+class _Life(msgspec.Struct):
+    """Decoding passes over the rest of a status, and sooner than SQLite does."""
+
+    remaining_life: dict[str, Any]
+
+
+_decode_life = msgspec.json.Decoder(_Life).decode
 
 
 def health_groups(connection: sqlite3.Connection) -> dict[str, HealthGroup]:
@@ -92,6 +101,15 @@ def worst_machines(
                 if len(machines) == limit:
                     break
     return list(machines.values())
+
+
+def lives_in_need(connection: sqlite3.Connection) -> list[tuple[str, dict[str, Any]]]:
+    """Return each bearing that needs work, with its status's `remaining_life`."""
+    rows = connection.execute(
+        "SELECT bearing, CAST(status AS BLOB) FROM statuses "
+        "WHERE json_extract(status, '$.remaining_life.need.by') > ''"
+    )
+    return [(bearing, _decode_life(status).remaining_life) for bearing, status in rows]
 
 
 def regreasing_due(connection: sqlite3.Connection, plant: Plant, by_s: float) -> list[Asset]:

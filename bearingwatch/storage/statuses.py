@@ -52,15 +52,6 @@ def statuses_after(connection: sqlite3.Connection, bearing: str, limit: int) -> 
     return [msgspec.json.decode(row[0]) for row in connection.execute(query, (bearing, limit))]
 
 
-def lives_in_need(connection: sqlite3.Connection) -> list[tuple[str, dict[str, Any]]]:
-    """Return each bearing that needs work, with its status's `remaining_life`."""
-    query = (
-        "SELECT bearing, json_extract(status, '$.remaining_life') FROM statuses "
-        "WHERE json_extract(status, '$.remaining_life.need.by') > ''"
-    )
-    return [(bearing, msgspec.json.decode(life)) for bearing, life in connection.execute(query)]
-
-
 def count_last_heard_between(connection: sqlite3.Connection, start_s: float, end_s: float) -> int:
     heard_s = "(julianday(json_extract(status, '$.last_heard')) - 2440587.5) * 86400"
     query = f"SELECT count(*) FROM statuses WHERE {heard_s} BETWEEN ? AND ?"

@@ -1,6 +1,7 @@
 """Readings and forecasts thinned for charts. Each stretch of time keeps its extremes."""
 
 import sqlite3
+from collections.abc import Sequence
 from math import ceil
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ import msgspec
 
 from bearingwatch.measurements import QUANTITIES
 from bearingwatch.storage.rollups import OF_READINGS, OF_ROLLUPS, unrolled_hours
-from bearingwatch.times import HOUR_S
+from bearingwatch.times import DAY_S, HOUR_S
 
 
 class Spread(NamedTuple):
@@ -95,6 +96,19 @@ def forecast_trend_of(
     return [ForecastStretch(*row) for row in rows]
 
 
+def running_by_day(
+    connection: sqlite3.Connection, bearings: Sequence[str], start_s: float, end_s: float
+) -> list[tuple[float, float, float]]:
+    """Return each day's start and end, and the share of its known time in which those bearings turned."""
+    rows = connection.execute(
+        "SELECT hour / 24, total(running_s) / total(measured_s) FROM duty_hours "
+        "WHERE bearing IN (SELECT value FROM json_each(?)) AND hour BETWEEN ? AND ? AND measured_s > 0 "
+        "GROUP BY 1 ORDER BY 1",
+        (_json(bearings), start_s // HOUR_S, end_s // HOUR_S),
+    )
+    return [(day * DAY_S, (day + 1) * DAY_S, share) for day, share in rows]
+
+
 def trend_span(connection: sqlite3.Connection, bearing: str) -> tuple[float, float] | None:
     """Return the first and last time that a trend can show, or None without any reading."""
     first_s, last_s, pruned_s = connection.execute(
@@ -110,9 +124,8 @@ def _whole_hours(
     connection: sqlite3.Connection, bearing: str, start_s: float, end_s: float, step_s: float
 ) -> tuple[int, int]:
     """Return the range of hours that may have roll-ups, and that no step or end cuts."""
-    newest = connection.execute("SELECT max(hour) FROM duty_hours WHERE bearing = ?", (bearing,)).fetchone()[
-        0
-    ]
+    query = "SELECT max(hour) FROM duty_hours WHERE bearing = ?"
+    (newest,) = connection.execute(query, (bearing,)).fetchone()
     if newest is None or step_s % HOUR_S:
         return 0, 0
     first, last = ceil(max(start_s, 0) / HOUR_S), int(min(end_s / HOUR_S, newest + 1))

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bearingwatch.api.pages.machine_drawing import drawing_of
+from bearingwatch.monitor.retention import Housekeeper
 from bearingwatch.times import rfc3339
 from tests.api.forms import send
 from tests.api.site import DAY, MARKUP, bearing, figures_of, links_of, text_of, trace_of
@@ -114,6 +115,18 @@ def test_the_strip_shows_when_the_machine_ran_stood_and_was_not_heard(start):
     [figure] = figures_of(site.get("/machines/fan/charts", days=1)).values()
     [shares] = trace_of(figure, "running")["z"]
     assert [shares[len(shares) * hour // 24] for hour in (3, 9, 19, 23)] == [100, 0, None, 100]
+
+
+def test_the_strip_of_a_year_shows_the_days_whose_readings_are_gone(start):
+    site = start({"machines": [machine("fan", bearing("a", 400))], "retention": {"readings_days": 7}})
+    site.run("a", 96, until_ago_h=24 * 296, every_s=3600)
+    site.run("a", 96, until_ago_h=24 * 200, every_s=3600, speed_rpm=0, velocity_rms_mm_s=0.1)
+    site.run("a", 3)
+    for days_later in (0, 8):
+        Housekeeper(site.monitor).tidy(time.time() + days_later * DAY)
+    [figure] = figures_of(site.get("/machines/fan/charts", days=365)).values()
+    [shares] = trace_of(figure, "running")["z"]
+    assert [shares[len(shares) * day // 300] for day in (2, 50, 98)] == [100, None, 0]
 
 
 def test_a_bearing_that_no_one_measures_does_not_hide_its_machines_health(start):

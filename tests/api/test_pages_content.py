@@ -13,7 +13,7 @@ from bearingwatch.errors import InputError
 from bearingwatch.measurements import POSSIBLE_RANGES, Reading, Refusal
 from bearingwatch.rules.knowledge import observations
 from bearingwatch.storage import notices
-from tests.api.site import DAY, MARKUP, bearing, figures_of, links_of, plant, text_of, trace_of
+from tests.api.site import DAY, HEALTHY, HOUR, MARKUP, bearing, figures_of, links_of, plant, text_of, trace_of
 from tests.support.plants import plant_of
 
 TABS = ("", "/charts", "/vibration", "/duty", "/log", "/parts")
@@ -128,6 +128,21 @@ def test_another_grease_is_logged_only_after_its_warning(site):
     site.submit("/bearings/dry/log/replaced")
     assert 'value="Alvania 2" maxlength' in site.get(path).text
     assert "Past lives" in text_of(site.get("/bearings/dry/log"))
+
+
+def test_an_older_regrease_is_judged_on_request_and_sparse_friction_beside_dense_heat(start):
+    site = start(plant(bearing("b", 30)))
+    site.run("b", 96, until_ago_h=120, temperature_c=45)
+    site.run("b", 120, temperature_c=45)
+    for hours, until_ago_h, level_g in ((96, 121, 0.6), (96, 24, 0.3)):
+        only = dict.fromkeys(HEALTHY) | {"acceleration_rms_g": level_g}
+        site.run("b", hours, until_ago_h, every_s=DAY, **only)
+    for ago_h in (120, 1):
+        site.post("/bearings/b/events", {"kind": "regreased", "time": time.time() - ago_h * HOUR}, 201)
+    log = site.get("/bearings/b/log")
+    assert "Too early to tell" in text_of(log)
+    [link] = links_of(log, r"/bearings/b/log\?judge=[^\"]+")
+    assert "The regrease helped" in text_of(site.get(link))
 
 
 def test_backdated_work_is_read_in_the_sites_zone_and_judged(start):

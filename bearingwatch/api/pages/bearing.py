@@ -85,7 +85,7 @@ def duty_page(_: Viewer, asset: PathAsset, view: Page) -> Response:
     typed = {name: view.request.query_params.get(name, "").strip() for name in WhatIfQuery.model_fields}
     duty = histogram = outcome = problem = None
     try:
-        duty = engineering.recorded_duty(view.service, asset)
+        duty = engineering.recorded_duty(view.service, view.store, asset)
         histogram = duty_histogram(asset.duty, duty.steps) if duty.recorded else None
         outcome = engineering.what_if_of(view.plant, asset, duty, _what_if_query(view, typed))
     except InputError as error:

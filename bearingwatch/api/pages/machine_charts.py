@@ -8,12 +8,12 @@ import numpy as np
 
 from bearingwatch.api.charts.figures import Figure
 from bearingwatch.api.pages.rendering import View
-from bearingwatch.api.pages.trend_charts import Period, Point, period_of, with_gaps
-from bearingwatch.monitor.operation.timeline import Span, spans_of
+from bearingwatch.api.pages.trend_charts import Period, Point, channels_of, period_of, with_gaps
+from bearingwatch.monitor.operation.timeline import spans_of
 from bearingwatch.plant.model import Machine
 from bearingwatch.rules.account import convert
 from bearingwatch.storage import trends
-from bearingwatch.storage.trends import Spread, Stretch
+from bearingwatch.storage.trends import Stretch
 from bearingwatch.times import DAY_S
 
 _COLOURS = ("#2b7bd0", "#d55e00", "#009e73", "#c45fa0", "#b8860b", "#56b4e9", "#7a5fd0", "#8a94a0")
@@ -24,8 +24,11 @@ _PANELS = {
     "speed_rpm": ("Speed", "rpm"),
 }
 _POINTS, _STRIP_STEPS = 240, 720
+_TIMELINE_UP_TO_S = 90 * DAY_S
 _PANEL_PX, _STRIP_PX, _TITLE_PX, _FRAME_PX = 135, 22, 30, 90
 _STOPPED_TO_RUNNING = [[0, "rgba(138,148,160,.3)"], [1, "#2f9e62"]]
+
+_Running = tuple[float, float, float]  # from, to, and the share of that time
 
 
 class MachineTrends(NamedTuple):
@@ -54,7 +57,7 @@ def machine_figure(view: View, machine: Machine, heard: Sequence[str], days: int
     panels = [panel for quantity in _PANELS if (panel := _panel(view, quantity, stretches)).traces]
     if not panels:
         return None
-    if spans := spans_of(view.store, view.plant, machine.id, period.start_s, period.end_s):
+    if spans := _running(view, machine, [each.id for _, each in shown], period):
         panels.insert(0, _state_strip(view, spans, period))
     height_px = sum(panel.height_px + _TITLE_PX for panel in panels)
     return MachineTrends(_stacked(view, panels, period), height_px + _FRAME_PX, len(heard) - len(shown))
@@ -69,12 +72,18 @@ def _common_period(view: View, bearings: Sequence[str], days: int) -> Period | N
     return Period(start_s, end_s, trends.step_for(start_s, end_s, _POINTS))
 
 
-def _state_strip(view: View, spans: Sequence[Span], period: Period) -> _Panel:
+def _running(view: View, machine: Machine, bearings: Sequence[str], period: Period) -> list[_Running]:
+    """A long period goes by the daily totals, which also outlast the timeline."""
+    if period.end_s - period.start_s > _TIMELINE_UP_TO_S:
+        return trends.running_by_day(view.store, bearings, period.start_s, period.end_s)
+    spans = spans_of(view.store, view.plant, machine.id, period.start_s, period.end_s)
+    return [(each.start_s, each.end_s, each.running) for each in spans]
+
+
+def _state_strip(view: View, spans: Sequence[_Running], period: Period) -> _Panel:
     """Shade each step by the share of it that the machine ran. Where nothing is known it stays blank."""
     edges_s = np.linspace(period.start_s, period.end_s, _STRIP_STEPS + 1)
-    starts_s, ends_s, running = np.array(
-        [(each.start_s, each.end_s, each.running) for each in spans], float
-    ).T
+    starts_s, ends_s, running = np.array(spans, float).T
 
     def seconds_in_steps(counts: Any) -> Any:
         totals_s = np.cumsum((ends_s - starts_s) * counts)
@@ -123,17 +132,12 @@ def _panel(view: View, quantity: str, stretches: dict[str, list[Stretch]]) -> _P
 
 def _highest_channel(stretches: Sequence[Stretch], quantity: str) -> list[Point]:
     """Return the axis that reads highest over the period. Waveforms count only where nothing else is sent."""
-    channels: dict[tuple[bool, str], list[tuple[float, Spread]]] = {}
-    for each in stretches:
-        if quantity in each.values:
-            channels.setdefault((each.from_waveform, each.axis), []).append(
-                (each.time_s, each.values[quantity])
-            )
+    channels = channels_of(stretches, quantity)
 
     def merit(channel: tuple[bool, str]) -> tuple[bool, float]:
-        return not channel[0], sum(spread.mean for _, spread in channels[channel])
+        return not channel[0], sum(spread.mean for _, spread in channels[channel] if spread)
 
-    return list(channels[max(channels, key=merit)]) if channels else []
+    return channels[max(channels, key=merit)] if channels else []
 
 
 def _stacked(view: View, panels: Sequence[_Panel], period: Period) -> Figure:

@@ -30,15 +30,8 @@ _COLOURS = ("#2b7bd0", "#d55e00", "#009e73", "#c45fa0")
 _GREY = "#8a94a0"
 _ZONE_FILLS = ("rgba(31,138,76,.07)", "rgba(0,0,0,0)", "rgba(224,150,0,.14)", "rgba(200,55,45,.14)")
 _QUANTITIES = (  # in the order shown
-    *(
-        "acceleration_rms_g",
-        "temperature_c",
-        "velocity_rms_mm_s",
-        "kurtosis",
-        "high_frequency_g",
-        "speed_rpm",
-    ),
-    *("radial_load_n", "axial_load_n", "moment_nm", "power_kw", "acceleration_peak_g"),
+    *("acceleration_rms_g", "temperature_c", "velocity_rms_mm_s", "kurtosis", "high_frequency_g"),
+    *("speed_rpm", "radial_load_n", "axial_load_n", "moment_nm", "power_kw", "acceleration_peak_g"),
 )
 
 
@@ -74,7 +67,7 @@ def trend_charts(view: View, asset: Asset, period: Period) -> list[Chart]:
             | {"name": "expected", "legendgroup": "expected", "showlegend": not index}
             for index, points in enumerate(bands[quantity].values())
         ] + traces
-        if quantity == "temperature_c" and (ambient := _channels(stretches, "ambient_c")):
+        if quantity == "temperature_c" and (ambient := channels_of(stretches, "ambient_c")):
             traces.append(drawing.line("ambient", with_gaps(next(iter(ambient.values()))), "#009e73", 1))
         layout = _layout(view, period) | {"shapes": marks}
         if quantity == "velocity_rms_mm_s" and asset.machine.vibration_class:
@@ -112,7 +105,7 @@ class _Drawing:
 
     def measured(self, stretches: Sequence[Stretch], quantity: str) -> list[Trace]:
         """A line for each of the sensor's axes, with its extremes as a band; dots for waveforms."""
-        channels, traces = _channels(stretches, quantity), []
+        channels, traces = channels_of(stretches, quantity), []
         has_own = any(not from_waveform for from_waveform, _ in channels)
         axes = sorted({axis for _, axis in channels})
         for (from_waveform, axis), points in channels.items():
@@ -132,15 +125,14 @@ class _Drawing:
         points: Sequence[Point],
         colour: str,
         width: float = 1.6,
-        dash: str = "solid",
         pick: Callable[[Spread], float] = lambda spread: spread.mean,
     ) -> Trace:
         return {
             "name": escape(name),
-            "mode": "lines+markers" if len(points) < 30 and dash == "solid" else "lines",
+            "mode": "lines+markers" if len(points) < 30 else "lines",
             "x": [self._fmt.for_chart(time_s) for time_s, _ in points],
             "y": [spread and self._value(pick(spread)) for _, spread in points],
-            "line": {"color": colour, "width": width, "dash": dash},
+            "line": {"color": colour, "width": width},
             "hovertemplate": f"%{{y:,.4~r}} {self._fmt.unit(self._unit)}",
         }
 
@@ -196,7 +188,7 @@ class _Drawing:
         return float(f"{convert(value, self._unit, self._fmt.units)[0]:.4g}")
 
 
-def _channels(stretches: Sequence[Stretch], quantity: str) -> dict[tuple[bool, str], list[Point]]:
+def channels_of(stretches: Sequence[Stretch], quantity: str) -> dict[tuple[bool, str], list[Point]]:
     channels: dict[tuple[bool, str], list[Point]] = defaultdict(list)
     for each in stretches:
         if quantity in each.values:

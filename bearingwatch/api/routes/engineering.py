@@ -33,9 +33,9 @@ class MountingSheet(ReplacementSheet):
 
 
 @router.get("/bearings/{bearing}/duty", response_model=replies.Duty)
-def get_duty(_: Viewer, asset: PathAsset, service: Site) -> Reply:
+def get_duty(_: Viewer, asset: PathAsset, service: Site, store: Store) -> Reply:
     """Hours and damage by speed and by load. The lists are empty until it has run."""
-    duty = engineering.recorded_duty(service, asset)
+    duty = engineering.recorded_duty(service, store, asset)
     by_speed, by_load = duty_histogram(asset.duty, duty.steps)[:2] if duty.recorded else ([], [])
     return Reply(
         {
@@ -47,9 +47,11 @@ def get_duty(_: Viewer, asset: PathAsset, service: Site) -> Reply:
 
 
 @router.get("/bearings/{bearing}/what-if", response_model=replies.WhatIf)
-def get_what_if(_: Viewer, asset: PathAsset, service: Site, query: Annotated[WhatIfQuery, Query()]) -> Reply:
+def get_what_if(
+    _: Viewer, asset: PathAsset, service: Site, store: Store, query: Annotated[WhatIfQuery, Query()]
+) -> Reply:
     """The recorded duty with another speed, load, lubricant, cleanliness or bearing. It changes nothing."""
-    duty = engineering.recorded_duty(service, asset)
+    duty = engineering.recorded_duty(service, store, asset)
     found = engineering.what_if_of(service.plant, asset, duty, query)
     return Reply(
         {
