@@ -31,6 +31,8 @@ def wait_for_export(site: Site) -> None:
 
 def serve_rates(site: Site, messages: list[Sent], influx: Influx) -> tuple[float, float]:
     """Return the rates up to when all are committed and judged, and up to when InfluxDB has them too."""
+    wait_for_export(site)
+    site.settle()
     before = influx.count("speed_rpm")
     judged = site.drain(messages)
     judged_s = time.perf_counter()
