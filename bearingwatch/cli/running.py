@@ -1,5 +1,6 @@
 """Starting and stopping the whole product, for `serve` and `demo`."""
 
+import gc
 import logging
 import signal
 import socket
@@ -65,6 +66,7 @@ def running(
         with Service(plant, settings, [*tasks, *more_tasks]) as service:
             server = HttpServer(create_app(service, host, other_host_names), listener)
             server.start()
+            gc.freeze()  # looking through a large plant for garbage would hold everything up for a second
             try:
                 yield Running(service, url, stop_requested)
             finally:

@@ -4,6 +4,7 @@ import sqlite3
 from collections.abc import Mapping
 from functools import partial
 from math import inf, nextafter
+from weakref import proxy
 
 from msgspec import Struct
 
@@ -38,7 +39,7 @@ from bearingwatch.storage.statuses import put_forecast
 from bearingwatch.times import DAY_S, HOUR_S, MINUTE_S
 
 _REVIEW_EVERY_S = 10 * MINUTE_S  # at first; an hour, once it has been watched for weeks
-_MOST_UNSAVED = 20  # instants of one bearing, which a start after a crash takes again
+_MOST_UNSAVED = 60  # instants of one bearing, which a start after a crash takes again
 _PAST_FORECAST_EVERY_S = 12 * HOUR_S  # history comes in bulk, and is seen from afar
 _RELEASE_AFTER_S = 7 * DAY_S
 _NORMALS_SHOWN = ("temperature_c", "velocity_rms_mm_s", "acceleration_rms_g")
@@ -88,8 +89,9 @@ class TrackedBearing:
         self.rules = plant.rulebook.scope_of(asset.id).rules(limits_of(asset))
         self.stages = self.stages_of(state.judged)
         silent_after_s = asset.bearing.silent_after_s or machine.silent_after_s or plant.file.silent_after_s
+        this = proxy(self)  # a circle of references would keep each dropped bearing in memory
         self.present = Present(
-            asset, self.rules, state.present, lambda name: self.stages.known(name), silent_after_s
+            asset, self.rules, state.present, lambda name: this.stages.known(name), silent_after_s
         )
         self.alerts = Alerts(asset.id, machine.id, state.alerts, connection, site.changes)
         self._on_shaft = others_on_shaft(plant, asset)
@@ -122,11 +124,12 @@ class TrackedBearing:
         return self.asset.bearing.measured != "sensor" or self.newest_s is None
 
     def stages_of(self, judged: Judged) -> Stages:
+        this = proxy(self)
         return Stages(
             self.asset,
             self.rules,
             judged,
-            lambda name: self.present.known(name, max(judged.time_s, self.state.clock_s)),
+            lambda name: this.present.known(name, max(judged.time_s, this.state.clock_s)),
         )
 
     def observe(self, instant: Instant) -> None:

@@ -28,8 +28,8 @@ _BACKLOG_LASTS_S = 0.15  # the rest of it may still be at the broker
 _BEHIND_MESSAGES = 200  # with more still waiting, the other jobs get a turn only now and then
 _OTHER_JOBS_EVERY_S = 0.25
 _CATCH_UP_READINGS = 1000
-_STATUSES_PER_ROUND = 200
-_STATUS_DELAY_S = 1.0
+_STATUSES_PER_ROUND = 50
+_CHORES_SHARE = 0.05  # of the time under a backlog, for routine statuses and housekeeping
 _FILING_DELAY_S = 5.0
 _SILENCE_EVERY_S = 5.0
 _SILENCE_BEARINGS_PER_S = 500  # a large plant is looked through less often
@@ -49,7 +49,7 @@ class Pipeline:
         self.lag_s = 0.0  # from the arrival of the last batch to its commit
         self._wake, self._stopping = threading.Event(), threading.Event()
         self._meta = KeyedTable(monitor.connection, "meta")
-        self._router = self._new_router()
+        self._router = self._new_router(monitor.plant)
         self.collector = make_collector(self._router.topics(), self._wake)
         if until_s := self._meta.get("subscribed_until_s"):
             self.collector.subscribed_until_s = float(until_s)
@@ -58,8 +58,8 @@ class Pipeline:
         self._housekeeper = Housekeeper(monitor)
         self._in_hand: list[Delivery] = []
         self._failure: str | None = None
-        self._round_ended_s = self._silence_checked_s = self._statuses_written_s = time.monotonic()
-        self._filed_s = 0.0
+        self._round_ended_s = self._silence_checked_s = time.monotonic()
+        self._filed_s = self._chores_due_s = 0.0
         self._clock_offset_s = time.time() - time.monotonic()
         self._clock_stepped_s = self._other_jobs_s = self._backlog_seen_s = 0.0
         self._thread = threading.Thread(target=self._run, name="pipeline", daemon=True)
@@ -84,17 +84,16 @@ class Pipeline:
         self.collector.stop()
 
     def set_plant(self, plant: Plant) -> None:
+        router = self._new_router(plant)
         with self.monitor.locked():
             self.monitor.set_plant(plant)
-            self._router = self._new_router()
+            self._router = router
             self._follow_topics()
             self._check_silence()  # starts the clock of a new bearing without a sensor
 
-    def _new_router(self) -> Router:
+    def _new_router(self, plant: Plant) -> Router:
         memory = KeyedTable(self.monitor.connection, "decoder_memory")
-        return Router(
-            self.monitor.plant, memory, lambda topic, payload: self.collector.publish(topic, payload)
-        )
+        return Router(plant, memory, lambda topic, payload: self.collector.publish(topic, payload))
 
     def _follow_topics(self) -> None:
         filters = self._router.topics()
@@ -132,38 +131,50 @@ class Pipeline:
         """Do a little of each job. True if there may be more at once."""
         monitor, collector = self.monitor, self.collector
         self._in_hand = self._in_hand or collector.take(_BATCH_MESSAGES, _BATCH_BYTES)
-        if self.waiting > _BACKLOG_MESSAGES:
-            self._backlog_seen_s = time.monotonic()
-        monitor.defer_statuses = time.monotonic() - self._backlog_seen_s < _BACKLOG_LASTS_S
+        is_many = self.waiting > _BACKLOG_MESSAGES
+        monitor.defer_statuses = is_many or time.monotonic() - self._backlog_seen_s < _BACKLOG_LASTS_S
         if self._in_hand:
             self._store_in_hand()
         if self._stopping.is_set():
             return True
-        now_s = time.monotonic()
-        if self.waiting > _BEHIND_MESSAGES and now_s - self._other_jobs_s < _OTHER_JOBS_EVERY_S:
-            return True  # readings go first
-        self._other_jobs_s = now_s
-        while collector.troubles:
-            monitor.ingest([collector.troubles[0]], time.time())
-            collector.troubles.popleft()
+        # Readings go first.
+        busy = self.waiting > _BEHIND_MESSAGES and time.monotonic() - self._other_jobs_s < _OTHER_JOBS_EVERY_S
+        if not busy:
+            busy = self._other_jobs() | self._chores()
+            self._other_jobs_s = time.monotonic()
+        if is_many:
+            self._backlog_seen_s = time.monotonic()
+        return busy or self.waiting > 0
+
+    def _other_jobs(self) -> bool:
+        """What may raise an alert or hold back a reading."""
+        monitor, troubles, now_s = self.monitor, self.collector.troubles, time.monotonic()
+        while troubles:
+            monitor.ingest([troubles[0]], time.time())
+            troubles.popleft()
         analysed = self._dispatcher.step(monitor)
         imported = take_from_inbox(monitor)
         if monitor.behind:
             monitor.catch_up(_CATCH_UP_READINGS)
         if not monitor.defer_statuses or now_s - self._filed_s > _FILING_DELAY_S:
-            self._filed_s = now_s
             monitor.file_readings()
-        if not monitor.defer_statuses or now_s - self._statuses_written_s > _STATUS_DELAY_S:
-            self._statuses_written_s = now_s
-            monitor.publish_statuses(_STATUSES_PER_ROUND)
+            self._filed_s = time.monotonic()
         silence_every_s = max(_SILENCE_EVERY_S, len(monitor.plant.assets) / _SILENCE_BEARINGS_PER_S)
         if now_s - self._silence_checked_s > silence_every_s and self.waiting <= _BEHIND_MESSAGES:
             self._silence_checked_s = now_s
             self._check_silence()
             self._note_subscription()
+        return analysed or imported or monitor.behind > 0
+
+    def _chores(self) -> bool:
+        """What can wait. It gets a share of the time, not a rate, so a slow machine still catches up."""
+        monitor, began_s = self.monitor, time.monotonic()
+        if monitor.defer_statuses and began_s < self._chores_due_s:
+            return False
+        monitor.publish_statuses(_STATUSES_PER_ROUND)
         tidying = self._housekeeper.step()
-        publishing = monitor.statuses_outdated > 0 and not monitor.defer_statuses
-        return analysed or imported or tidying or publishing or monitor.behind > 0 or self.waiting > 0
+        self._chores_due_s = began_s + (time.monotonic() - began_s) / _CHORES_SHARE
+        return not monitor.defer_statuses and (tidying or monitor.statuses_outdated > 0)
 
     @property
     def waiting(self) -> int:
@@ -203,7 +214,7 @@ class Pipeline:
                     count += len(stage)
         except Exception:
             with monitor.locked():
-                self._router = self._new_router()  # its memory is ahead of the store
+                self._router = self._new_router(monitor.plant)  # its memory is ahead of the store
             raise
         self.collector.acknowledge(deliveries[:count])
         self.messages_taken += count

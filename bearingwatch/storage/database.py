@@ -11,7 +11,7 @@ from bearingwatch.errors import InputError
 DATABASE_NAME = "bearingwatch.sqlite3"
 _BUSY_TIMEOUT_S = 30.0
 _INGEST_CACHE_BYTES = 96 * 2**20
-_INGEST_LOG_PAGES = 30_000
+_LOG_PAGES = 30_000
 
 
 class Writer(sqlite3.Connection):
@@ -38,16 +38,17 @@ def open_database(folder: Path | None) -> sqlite3.Connection:
 
 
 def tune_for_ingest(connection: sqlite3.Connection) -> None:
-    """Each bearing writes to pages of its own: cache them, and copy them out of the log less often."""
+    """Each bearing writes to pages of its own: cache them."""
     connection.execute(f"PRAGMA cache_size = {-_INGEST_CACHE_BYTES // 1024}")
-    connection.execute(f"PRAGMA wal_autocheckpoint = {_INGEST_LOG_PAGES}")
-    connection.execute(f"PRAGMA journal_size_limit = {2 * _INGEST_LOG_PAGES * 4096}")
 
 
 def connect(folder: Path, kind: type[sqlite3.Connection] = sqlite3.Connection) -> sqlite3.Connection:
     """Connect to a database that `open_database` has prepared. Use one connection per thread."""
     connection = _connect(str(folder / DATABASE_NAME), kind)
     connection.execute("PRAGMA synchronous = FULL")  # a message is acknowledged once its commit returns
+    # Whoever commits when the log is this long copies it into the file, while all other writers wait.
+    connection.execute(f"PRAGMA wal_autocheckpoint = {_LOG_PAGES}")
+    connection.execute(f"PRAGMA journal_size_limit = {2 * _LOG_PAGES * 4096}")
     return connection
 
 

@@ -6,6 +6,7 @@ the same conditions, and late ones are dealt with by going through again from a 
 
 from collections.abc import Mapping, Sequence
 from math import inf
+from weakref import proxy
 
 from bearingwatch.analytics.condition.heat import Measured
 from bearingwatch.analytics.condition.levels import duty_of
@@ -35,7 +36,8 @@ class Stages:
 
     def __init__(self, asset: Asset, rules: RuleSet, state: Judged, outside: Known) -> None:
         self.asset, self.state, self._outside = asset, state, outside
-        self.conditions = Conditions(state.conditions, rules, self.known)
+        this = proxy(self)  # no circle of references
+        self.conditions = Conditions(state.conditions, rules, lambda signal: this.known(signal))
         self.operating = state.observer.held.operating(asset)
         self.band: list[Expected] = []
         self._by_hand = asset.bearing.measured != "sensor"

@@ -101,7 +101,7 @@ class Trends(Struct, array_like=True):
             self.channel(name).heat,
             "01"[measured.speed] + "01"[measured.load] + "01"[measured.ambient],
         )
-        normal = normals[key] = normals.pop(key, None) or HeatNormal()
+        normal = normals[key] = normals.pop(key) if key in normals else HeatNormal()
         normal.add(value, self.lags)
         if not (normal.departure.fills_block(running_s, heat.SCALE) or at_once):
             return False

@@ -27,7 +27,7 @@ _LONGEST_RETRY_S = 10.0
 _HEARTBEAT_S = 10.0
 _RESTATE_S = HOUR_S  # so that the present is always found among the recent points
 _DRAIN_S = 3.0
-_REST_PER_CPU_S = 2.0  # ingest keeps two thirds of the interpreter, even during a backfill
+_REST_PER_CPU_S = 0.5  # half of the work is SQLite's, so ingest keeps two thirds of the interpreter
 _THINNED: tuple[Kind, ...] = ("status", "spectrum")
 _PROMPT = tuple(kind for kind in KINDS if kind not in _THINNED)
 
@@ -35,6 +35,11 @@ _PROMPT = tuple(kind for kind in KINDS if kind not in _THINNED)
 def thinning_s(bearings: int) -> float:
     """Return how long routine statuses and spectra wait, so that only the newest are sent."""
     return min(max(10.0, bearings / 5), 300.0)
+
+
+def _site_of(plant: Plant) -> tuple[object, ...]:
+    """Return what every bearing's points take from the top of the plant file."""
+    return plant.site, plant.file.name, plant.file.url, plant.file.display
 
 
 class Exporter:
@@ -124,9 +129,13 @@ class Exporter:
         """Send a page of each kind. True if more waits."""
         plant, pages_url = self._plant(), self._pages_url
         self._beat(connection, sender, plant)
-        if self._is_due("restate", _RESTATE_S) or self._stated_plant is not plant:
+        stated = None if self._is_due("restate", _RESTATE_S) else self._stated_plant
+        if stated is not plant:
             KeyedTable(connection, "meta")["influx_pages_url"] = pages_url
-            queue.add(["standing"], every_bearing(connection))
+            bearings = every_bearing(connection)
+            if stated is not None and _site_of(stated) == _site_of(plant):
+                bearings = [each for each in bearings if not plant.is_same_for(each, stated)]
+            queue.add(["standing"], bearings)
             self._stated_plant = plant
         if self._is_due("claim", _ROUND_S):
             queue.claim(KINDS if self._is_due("thinned", thinning_s(len(plant.assets))) else _PROMPT)
