@@ -104,8 +104,6 @@ class AlertFilter(NamedTuple):
     category: str | None = None
     assignee: str | None = None
     min_severity: Severity | None = None
-    raised_from_s: float | None = None
-    raised_before_s: float | None = None
 
 
 class AlertPage(NamedTuple):
@@ -121,10 +119,6 @@ _INSERT = f"INSERT INTO alerts ({', '.join(_WRITTEN)}) VALUES ({', '.join('?' * 
 _UPDATE = f"UPDATE alerts SET {', '.join(f'{name} = ?' for name in _WRITTEN)} WHERE id = ?"
 _SELECT_HISTORY = f"SELECT {', '.join(HistoryEntry._fields)} FROM alert_history"
 _CLOSED = 30  # the least urgency of a closed alert
-_TESTS = {
-    "raised_from_s": "raised_s >= ?",
-    "raised_before_s": "raised_s < ?",
-}
 _LARGEST_ID = 2**63 - 1
 _decode_account = msgspec.json.Decoder(Account).decode
 _EVERY_ALERT = AlertFilter()
@@ -226,7 +220,7 @@ def _where(wanted: AlertFilter, *, by_urgency: bool) -> tuple[str, list[Any]]:
             tests.append(f"severity IN ({', '.join('?' * (4 - RANKS[value]))})")
         elif value is not None:
             values.append(value)
-            tests.append(_TESTS.get(name, f"{name} = ?"))
+            tests.append(f"{name} = ?")
     return " AND ".join(tests), values
 
 

@@ -1,13 +1,16 @@
 from contextlib import ExitStack
 
 import pytest
+from argon2 import PasswordHasher, profiles
 
+from bearingwatch.storage import accounts
 from tests.api.site import bearing, plant, running_site
 
 
 @pytest.fixture
-def start(tmp_path):
-    """Call it with a plant file to get a running Site."""
+def start(tmp_path, monkeypatch):
+    """Call it with a plant file to get a running Site. Its passwords are hashed cheaply."""
+    monkeypatch.setattr(accounts, "_hasher", PasswordHasher.from_parameters(profiles.CHEAPEST))
     with ExitStack() as stack:
         yield lambda file, **options: stack.enter_context(running_site(tmp_path / "data", file, **options))
 

@@ -1,5 +1,6 @@
 """Jobs, and the pages that lead with the machine."""
 
+import re
 import time
 
 import pytest
@@ -83,6 +84,11 @@ def test_a_card_acknowledges_all_the_alerts_that_it_names(start):
     assert len(job["alerts"]) > 1
     assert send(site.http, site.get("/today"), "/jobs").url.path == "/today"
     assert {alert.state for alert in site.alerts()} == {"acknowledged"}
+
+
+def test_the_form_of_a_machine_in_use_gives_no_grease_date_that_the_log_could_belie(works):
+    assert re.search(r"Grease every \d+ days", text_of(works.get("/setup/machines/fan")))
+    assert "Grease due" in text_of(works.get("/setup/new-machine", like="fan"))
 
 
 def test_a_window_for_one_bearing_is_not_shown_as_its_machines(works):

@@ -1,5 +1,6 @@
 """What the pages say, and what their forms do, with no JavaScript."""
 
+import dataclasses
 import re
 import time
 from datetime import datetime, timedelta
@@ -56,6 +57,13 @@ def test_a_plant_that_has_sent_nothing_is_told_where_to_publish(start):
     for path in pages:
         assert not re.search(r"\bNone\b[^. ]|\bnan\b", text_of(site.get(path))), path
     assert "speed_rpm" in text_of(site.get("/bearings/b/duty"))
+
+
+def test_a_broker_that_is_open_to_the_network_is_named_as_the_pages_were_reached(start):
+    site = start(plant(bearing("b")))
+    site.service.settings = dataclasses.replace(site.service.settings, mqtt_host="0.0.0.0")
+    for path in ("/", "/bearings/b", "/setup/sensors"):
+        assert f"localhost:{site.service.broker.port}" in text_of(site.get(path)), path
 
 
 def test_today_puts_the_critical_first_and_leaves_out_the_shelved(site):

@@ -69,6 +69,8 @@ def sensor_is_counted(server, fahrenheit, celsius):
 def test_from_an_empty_folder_to_a_closed_job_and_through_a_restart(tmp_path, browser):
     with MailServer() as mail, Server(tmp_path, None) as server, phone(browser) as page:
         add_the_pump(page, server)
+        with (server.data / "plant.yaml").open("a") as file:  # only to spare the test a wait of 20 s
+            file.write("notices:\n  gather_s: 0\n")
         add_the_recipient(page, server, mail)
 
         page.goto(f"{server.url}/measure")
@@ -79,6 +81,7 @@ def test_from_an_empty_folder_to_a_closed_job_and_through_a_restart(tmp_path, br
         tap(page, "button", "Save the reading")
         expect(page.get_by_text("Zone D: damaging.")).to_be_visible()
         expect(page.locator("[data-state]")).to_contain_text("Critical")
+        expect(page.locator("[data-last]").first).to_contain_text("Last 12")
 
         connect_the_sensor(page, server)
         wait_for(lambda: sensor_is_counted(server, 113, 45), "the sensor's reading")

@@ -46,7 +46,9 @@ def test_the_demo_plant_fills_every_panel_with_the_figures_of_the_api(tmp_path, 
         monitor = Monitor(scenario.plant(), connection)
         with monitor.transaction():
             for sent in scenario.messages(scenario.end_s - 6 * DAY_S, mode="batched"):
-                monitor.ingest(decode(Message(sent.topic, sent.payload, sent.time_s), "demo"), sent.time_s)
+                if DAMAGED in sent.topic or not sent.topic.endswith("waveform"):  # no panel shows the others
+                    message = Message(sent.topic, sent.payload, sent.time_s)
+                    monitor.ingest(decode(message, "demo"), sent.time_s)
     with server:
         _go_live(server)
         wait_for(

@@ -43,7 +43,12 @@ class Formats:
         if instant is None:
             return "never"
         elapsed_s = self.now_s - seconds(instant)
-        return "just now" if elapsed_s < MINUTE_S else f"{span(elapsed_s)} ago"
+        return "just now" if elapsed_s < MINUTE_S else f"{self.span(elapsed_s)} ago"
+
+    def span(self, duration_s: float) -> str:
+        if duration_s < 90 * MINUTE_S:
+            return f"{duration_s / MINUTE_S:.0f} min"
+        return f"{duration_s / HOUR_S:.0f} h" if duration_s < 2 * DAY_S else f"{duration_s / DAY_S:,.0f} days"
 
     def is_past(self, instant: Instant | None) -> bool:
         return instant is not None and seconds(instant) <= self.now_s
@@ -53,10 +58,10 @@ class Formats:
             return "No date yet"
         left_s = seconds(instant) - self.now_s
         if left_s < -HOUR_S:
-            return f"{span(-left_s)} overdue"
+            return f"{self.span(-left_s)} overdue"
         if left_s < MINUTE_S:
             return "Due now"
-        return f"Due in {span(left_s)}" if left_s < 14 * DAY_S else f"Due {self.day(instant)}"
+        return f"Due in {self.span(left_s)}" if left_s < 14 * DAY_S else f"Due {self.day(instant)}"
 
     def localised(self, text: str) -> str:
         """Put the first UTC time in a stored sentence into the site's."""
@@ -123,12 +128,6 @@ class Formats:
 
 def seconds(instant: Instant) -> float:
     return parse_time(instant) if isinstance(instant, str) else instant
-
-
-def span(duration_s: float) -> str:
-    if duration_s < 90 * MINUTE_S:
-        return f"{duration_s / MINUTE_S:.0f} min"
-    return f"{duration_s / HOUR_S:.0f} h" if duration_s < 2 * DAY_S else f"{duration_s / DAY_S:,.0f} days"
 
 
 def small_start(text: str) -> str:

@@ -77,7 +77,7 @@ def _running(view: View, machine: Machine, bearings: Sequence[str], period: Peri
     if period.end_s - period.start_s > _TIMELINE_UP_TO_S:
         return trends.running_by_day(view.store, bearings, period.start_s, period.end_s)
     spans = spans_of(view.store, view.plant, machine.id, period.start_s, period.end_s)
-    return [(each.start_s, each.end_s, each.running) for each in spans]
+    return [(each.start_s, each.end_s, float(bool(each.running))) for each in spans]
 
 
 def _state_strip(view: View, spans: Sequence[_Running], period: Period) -> _Panel:
