@@ -55,6 +55,9 @@ class Reading(Struct, gc=False, omit_defaults=True):
     high_frequency_g: float | None = None
 
 
+ReadingKey = tuple[float, str, int]  # time, bearing and digest
+
+
 class Waveform(Struct, eq=False):
     """Acceleration samples from one axis."""
 

@@ -1,6 +1,5 @@
 """The one pipeline. `serve`, `demo`, `replay` and imports all drive it."""
 
-import sqlite3
 from collections.abc import Iterable
 
 import msgspec
@@ -11,14 +10,15 @@ from bearingwatch.measurements import Event, Measurement, Message, Reading, Refu
 from bearingwatch.monitor import work
 from bearingwatch.monitor.alerts.lifecycle import AlertChange
 from bearingwatch.monitor.health import is_unheard
-from bearingwatch.monitor.roster import Batch, Roster, Unjudged, key_of
+from bearingwatch.monitor.roster import Batch, Roster, Unjudged
 from bearingwatch.monitor.shared_points import with_copies
 from bearingwatch.monitor.waveform_jobs import WaveformJob, WaveformResult, job_for, overall_values, run_job
 from bearingwatch.plant.assets import Plant
 from bearingwatch.plant.in_service import with_checks
 from bearingwatch.storage import events, waveforms
+from bearingwatch.storage.database import Writer
 from bearingwatch.storage.duty_hours import is_pruned
-from bearingwatch.storage.readings import add_new_readings, add_reading
+from bearingwatch.storage.readings import add_reading, key_of, write_readings
 from bearingwatch.storage.refusals import add_refusal
 from bearingwatch.times import DAY_S, HOUR_S, rfc3339
 
@@ -26,6 +26,7 @@ _UNHEARD_GRACE_S = 30.0  # a sensor's history may still be on its way
 _CLOCK_REVIEWS_AT_ONCE = 500
 _CLOCK_FELL_BACK_S = 365 * DAY_S  # before all that is known of a bearing
 _ESTABLISHED_READINGS = 12
+_MOST_UNWRITTEN = 5000
 
 Items = Iterable[Measurement | Refusal]
 _Arrival = tuple[Message | None, Items, float, float | None]  # the last is the arrival again, if it was live
@@ -41,7 +42,7 @@ class Monitor(Roster):
     def __init__(
         self,
         plant: Plant,
-        connection: sqlite3.Connection,
+        connection: Writer,
         *,
         analyse_at_once: bool = True,
         keep_samples: bool = True,
@@ -68,13 +69,13 @@ class Monitor(Roster):
         return batch.changes
 
     def ingest_messages(self, decoded: Iterable[tuple[Message, Items]]) -> None:
-        """Like `ingest` for each message and its items, but quicker. Under a backlog, it uses the journal."""
+        """Like `ingest` for each message and its items, but quicker."""
         with self.transaction() as batch:
             arrivals = [
                 (message, items, message.arrival_s, None if message.retained else message.arrival_s)
                 for message, items in decoded
             ]
-            self._add(arrivals, batch, journal=self.defer_statuses)
+            self._add(arrivals, batch)
 
     def ingest_analysed(
         self, reading: Reading, analysis: Analysis | None, arrival_s: float
@@ -179,12 +180,12 @@ class Monitor(Roster):
             tracked.present.refused(refusal, time_s, arrival_s)
             tracked.follow(tracked.present.conditions, time_s)
 
-    def _add(self, arrivals: Iterable[_Arrival], batch: Batch, *, journal: bool = False) -> None:
+    def _add(self, arrivals: Iterable[_Arrival], batch: Batch) -> None:
         """Store all, and judge the readings in the order of their times. The newest are stored in bulk."""
         unjudged: Unjudged = {}
-        unstored: dict[tuple[float, str, int], Reading] = {}
-        served, find = self.plant.served, self._tracked.get
-        for origin, items, arrival_s, heard_s in arrivals:
+        served, find, unwritten = self.plant.served, self._tracked.get, self.connection.unwritten
+        for arrival in arrivals:
+            _, items, _, heard_s = arrival
             for item in with_copies(items, self.plant) if served else items:
                 if (
                     type(item) is Reading
@@ -192,18 +193,12 @@ class Monitor(Roster):
                     and tracked.is_newest(item.time_s)
                 ):
                     if (key := key_of(item)) not in unjudged:
-                        unjudged[key], unstored[key] = (item, heard_s, None), item
+                        unjudged[key], unwritten[key] = (item, heard_s, None), item
                 else:
-                    self._store(unstored, journal)
-                    self._add_item(item, (origin, (), arrival_s, heard_s), unjudged, batch)
-        self._store(unstored, journal)
+                    self._add_item(item, arrival, unjudged, batch)
+        if len(unwritten) >= _MOST_UNWRITTEN:
+            write_readings(self.connection)
         self._judge(unjudged)
-
-    def _store(self, unstored: dict[tuple[float, str, int], Reading], journal: bool) -> None:
-        if unstored:
-            digests = [key[2] for key in unstored]
-            add_new_readings(self.connection, list(unstored.values()), digests, journal=journal)
-            unstored.clear()
 
     def _add_item(
         self, item: Measurement | Refusal, arrival: _Arrival, unjudged: Unjudged, batch: Batch

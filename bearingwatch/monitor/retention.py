@@ -17,7 +17,7 @@ from bearingwatch.storage.duty_hours import hours_from, is_pruned
 from bearingwatch.storage.events import replacements_of
 from bearingwatch.storage.influx.outbox import oldest_unsent_s
 from bearingwatch.storage.pruning import SampledWaveform
-from bearingwatch.storage.readings import file_journal
+from bearingwatch.storage.readings import file_readings
 from bearingwatch.storage.receipts import keep_newest_receipts
 from bearingwatch.times import DAY_S, HOUR_S, MINUTE_S
 
@@ -72,7 +72,7 @@ class Housekeeper:
             if newest_s is None:
                 continue
             for hour in rollups.unrolled_hours(self._connection, bearing, 0, int(newest_s // HOUR_S)):
-                file_journal(self._connection)
+                file_readings(self._connection)
                 rollups.roll_up(self._connection, bearing, hour, now_s)
                 yield
             if thin:

@@ -1,7 +1,7 @@
 """The plant's bearings in memory, kept in step with the store."""
 
-import sqlite3
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from itertools import islice
@@ -11,7 +11,7 @@ from operator import itemgetter
 from msgspec import Struct
 
 from bearingwatch.errors import InputError, did_you_mean
-from bearingwatch.measurements import Reading, Refusal
+from bearingwatch.measurements import Reading, ReadingKey, Refusal
 from bearingwatch.monitor import work
 from bearingwatch.monitor.alerts.lifecycle import AlertChange, retire_bearings
 from bearingwatch.monitor.catch_up import judge_again, tell_present
@@ -21,15 +21,17 @@ from bearingwatch.monitor.status import status_of
 from bearingwatch.monitor.tracked import Instant, Site, TrackedBearing
 from bearingwatch.plant.assets import Plant
 from bearingwatch.storage import statuses
-from bearingwatch.storage.database import transaction
-from bearingwatch.storage.readings import digest_of, file_journal
+from bearingwatch.storage.database import Writer, transaction
+from bearingwatch.storage.readings import file_readings, key_of, write_readings
 from bearingwatch.storage.statuses import Status
 
 _SUGGEST_AMONG = 500  # more ids than this take too long to compare
+_JOURNAL_FROM_BEARINGS = 15  # in one transaction
+_FILING_DELAY_S = 5.0
 _CATCH_UP_READINGS = 5000  # at the end of a transaction; more wait for `catch_up`
 
-# Readings that are stored and not yet judged, by time, bearing and digest; each with its arrival, if live.
-Unjudged = dict[tuple[float, str, int], tuple[Reading, float | None, Analysed | None]]
+# Readings that are stored and not yet judged, each with its arrival, if live.
+Unjudged = dict[ReadingKey, tuple[Reading, float | None, Analysed | None]]
 
 
 class Batch(Struct):
@@ -42,7 +44,7 @@ class Batch(Struct):
 class Roster:
     """Loads bearings as they are needed, and saves their states and statuses as a transaction ends."""
 
-    def __init__(self, plant: Plant, connection: sqlite3.Connection) -> None:
+    def __init__(self, plant: Plant, connection: Writer) -> None:
         self.plant = plant
         self.connection = connection
         self.defer_statuses = False  # under a backlog: `publish_statuses` writes them and routine states
@@ -54,6 +56,7 @@ class Roster:
         self._advanced: set[str] = set()  # changed in this transaction, whether saved or not
         self._outdated: dict[str, None] = {}  # statuses to write, oldest first
         self._behind: dict[str, None] = {}  # with late data to judge, the longest waiting first
+        self._filed_s = time.monotonic()
         self.set_plant(plant)
 
     def set_plant(self, plant: Plant) -> list[AlertChange]:
@@ -156,6 +159,7 @@ class Roster:
                 raise
             finally:
                 self._batch = None
+                self.connection.unwritten.clear()
                 self._touched.clear()
                 self._advanced.clear()
                 self._site.changes.clear()
@@ -187,7 +191,8 @@ class Roster:
     def file_readings(self) -> None:
         """Let pages and the export see the readings that a backlog has left in the journal."""
         with self._lock:
-            file_journal(self.connection)
+            file_readings(self.connection)
+            self._filed_s = time.monotonic()
 
     def status(self, bearing: str) -> Status:
         with self.reading(bearing) as tracked:
@@ -293,6 +298,11 @@ class Roster:
             if bearing in self._outdated:
                 self._publish(self._load(bearing))
         batch.changes += changes
+        write_readings(
+            self.connection, journal=self.defer_statuses and len(self._advanced) >= _JOURNAL_FROM_BEARINGS
+        )
+        if time.monotonic() - self._filed_s > _FILING_DELAY_S:
+            self.file_readings()
 
     def _publish(self, tracked: TrackedBearing) -> None:
         ranked = status_of(tracked)
@@ -301,7 +311,3 @@ class Roster:
             tracked.save()
         statuses.put_status(self.connection, *ranked)
         self._outdated.pop(tracked.asset.id, None)
-
-
-def key_of(reading: Reading) -> tuple[float, str, int]:
-    return reading.time_s, reading.bearing, digest_of(reading)

@@ -39,6 +39,7 @@ class Intake:
                 self._monitor = Monitor(self._plant, self.connection)
                 self._monitor.defer_statuses = True
                 self._resources.callback(self._monitor.publish_statuses)
+                self._resources.callback(self._monitor.file_readings)
                 self._resources.callback(self._monitor.catch_up)
                 while take_from_inbox(self._monitor):
                     pass
@@ -64,4 +65,5 @@ def take_from_inbox(monitor: Monitor) -> bool:
             return False
         with monitor.transaction():
             monitor.ingest(inbox.take_batch(monitor.connection), time.time(), live=False)
+            monitor.file_readings()  # the importer counts them
     return True

@@ -30,7 +30,6 @@ _OTHER_JOBS_EVERY_S = 0.25
 _CATCH_UP_READINGS = 1000
 _STATUSES_PER_ROUND = 50
 _CHORES_SHARE = 0.05  # of the time under a backlog, for routine statuses and housekeeping
-_FILING_DELAY_S = 5.0
 _SILENCE_EVERY_S = 5.0
 _SILENCE_BEARINGS_PER_S = 500  # a large plant is looked through less often
 _STUCK_S = 60.0
@@ -59,7 +58,7 @@ class Pipeline:
         self._in_hand: list[Delivery] = []
         self._failure: str | None = None
         self._round_ended_s = self._silence_checked_s = time.monotonic()
-        self._filed_s = self._chores_due_s = 0.0
+        self._chores_due_s = 0.0
         self._clock_offset_s = time.time() - time.monotonic()
         self._clock_stepped_s = self._other_jobs_s = self._backlog_seen_s = 0.0
         self._thread = threading.Thread(target=self._run, name="pipeline", daemon=True)
@@ -156,9 +155,8 @@ class Pipeline:
         imported = take_from_inbox(monitor)
         if monitor.behind:
             monitor.catch_up(_CATCH_UP_READINGS)
-        if not monitor.defer_statuses or now_s - self._filed_s > _FILING_DELAY_S:
+        if not monitor.defer_statuses:
             monitor.file_readings()
-            self._filed_s = time.monotonic()
         silence_every_s = max(_SILENCE_EVERY_S, len(monitor.plant.assets) / _SILENCE_BEARINGS_PER_S)
         if now_s - self._silence_checked_s > silence_every_s and self.waiting <= _BEHIND_MESSAGES:
             self._silence_checked_s = now_s

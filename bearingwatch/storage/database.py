@@ -5,20 +5,32 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from importlib.resources import files
 from pathlib import Path
+from typing import Any, TypeVar
 
 from bearingwatch.errors import InputError
+from bearingwatch.measurements import Reading, ReadingKey
 
 DATABASE_NAME = "bearingwatch.sqlite3"
 _BUSY_TIMEOUT_S = 30.0
 _INGEST_CACHE_BYTES = 96 * 2**20
 _LOG_PAGES = 30_000
+_Kind = TypeVar("_Kind", bound=sqlite3.Connection)
+
+
+# Without these, sqlite3 searches for a way to bind each such value.
+sqlite3.register_adapter(bool, int)
+sqlite3.register_adapter(type(None), lambda nothing: nothing)
 
 
 class Writer(sqlite3.Connection):
-    """The kind of connection that a monitor has. It sees all readings, also those in the journal."""
+    """The kind of connection that a monitor has. It sees all readings, filed or not: see readings.py."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.unwritten: dict[ReadingKey, Reading] = {}  # of the open transaction
 
 
-def open_database(folder: Path | None) -> sqlite3.Connection:
+def open_database(folder: Path | None) -> Writer:
     """Create or migrate the folder's database and connect to it. None gives a temporary one."""
     if folder is None:
         connection = _connect("", Writer)
@@ -29,7 +41,7 @@ def open_database(folder: Path | None) -> sqlite3.Connection:
     try:
         folder.mkdir(parents=True, exist_ok=True, mode=0o700)
         refuse_newer_format(folder)
-        connection = connect(folder, Writer)
+        connection = _connect_to(folder, Writer)
         connection.execute("PRAGMA journal_mode = WAL")
         _migrate(connection)
     except (OSError, sqlite3.DatabaseError) as error:
@@ -42,8 +54,12 @@ def tune_for_ingest(connection: sqlite3.Connection) -> None:
     connection.execute(f"PRAGMA cache_size = {-_INGEST_CACHE_BYTES // 1024}")
 
 
-def connect(folder: Path, kind: type[sqlite3.Connection] = sqlite3.Connection) -> sqlite3.Connection:
+def connect(folder: Path) -> sqlite3.Connection:
     """Connect to a database that `open_database` has prepared. Use one connection per thread."""
+    return _connect_to(folder, sqlite3.Connection)
+
+
+def _connect_to(folder: Path, kind: type[_Kind]) -> _Kind:
     connection = _connect(str(folder / DATABASE_NAME), kind)
     connection.execute("PRAGMA synchronous = FULL")  # a message is acknowledged once its commit returns
     # Whoever commits when the log is this long copies it into the file, while all other writers wait.
@@ -85,7 +101,7 @@ def format_version() -> int:
     return max(_migrations())
 
 
-def _connect(name: str, kind: type[sqlite3.Connection]) -> sqlite3.Connection:
+def _connect(name: str, kind: type[_Kind]) -> _Kind:
     return sqlite3.connect(
         name, timeout=_BUSY_TIMEOUT_S, isolation_level=None, check_same_thread=False, factory=kind
     )

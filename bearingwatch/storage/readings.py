@@ -1,4 +1,6 @@
-"""The readings table, and its journal.
+"""The readings table, and the two places where new readings wait for it.
+
+Within a transaction they collect in the writer's memory, to be written many at a time.
 
 Each bearing's readings lie together, so a batch from 500 bearings writes 500 pages. Under a backlog, batches
 are therefore appended to the journal, and filed every few seconds. They are durable from the first commit.
@@ -6,7 +8,7 @@ are therefore appended to the journal, and filed every few seconds. They are dur
 
 import sqlite3
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import nullcontext
 from functools import lru_cache
 from itertools import chain, compress
@@ -15,7 +17,7 @@ from math import inf
 import msgspec
 from msgspec.structs import astuple
 
-from bearingwatch.measurements import Reading
+from bearingwatch.measurements import Reading, ReadingKey
 from bearingwatch.storage.database import Writer, transaction
 
 _COLUMNS = ", ".join(Reading.__struct_fields__)
@@ -31,16 +33,21 @@ def digest_of(reading: Reading) -> int:
     return zlib.crc32(_encode(reading))
 
 
+def key_of(reading: Reading) -> ReadingKey:
+    return reading.time_s, reading.bearing, digest_of(reading)
+
+
 def add_reading(connection: sqlite3.Connection, reading: Reading) -> bool:
     """Store the reading. False if it was stored before."""
-    file_journal(connection)
+    file_readings(connection)
     return connection.execute(_INSERT, (digest_of(reading), *astuple(reading))).rowcount == 1
 
 
-def add_new_readings(
-    connection: sqlite3.Connection, readings: Sequence[Reading], digests: Sequence[int], *, journal: bool
-) -> None:
-    """Store readings that cannot have been stored before."""
+def write_readings(connection: Writer, *, journal: bool = False) -> None:
+    """Write the unwritten readings, none of which can have been stored before."""
+    if not (unwritten := connection.unwritten):
+        return
+    digests, readings = [key[2] for key in unwritten], unwritten.values()
     # Binding None is slow, and most readings leave the same quantities out.
     columns = list(zip(*map(astuple, readings), strict=True))
     used = tuple([column[0] is not None or column.count(None) < len(column) for column in columns])
@@ -50,6 +57,7 @@ def add_new_readings(
         values = list(chain.from_iterable(rows[at : at + _ROWS_PER_INSERT]))
         connection.execute(_insert_of(table, used, _ROWS_PER_INSERT), values)
     connection.executemany(_insert_of(table, used, 1), rows[whole:])
+    unwritten.clear()
 
 
 @lru_cache(maxsize=64)
@@ -58,9 +66,12 @@ def _insert_of(table: str, used: tuple[bool, ...], rows: int) -> str:
     return f"INSERT OR IGNORE INTO {table} (digest, {names}) VALUES {', '.join([row] * rows)}"
 
 
-def file_journal(connection: sqlite3.Connection) -> None:
+def file_readings(connection: sqlite3.Connection) -> None:
     """A writer calls this before it reads readings. Any other connection goes without the newest."""
-    if type(connection) is Writer and connection.execute("SELECT 1 FROM reading_journal LIMIT 1").fetchall():
+    if not isinstance(connection, Writer):
+        return
+    write_readings(connection)
+    if connection.execute("SELECT 1 FROM reading_journal LIMIT 1").fetchall():
         with nullcontext() if connection.in_transaction else transaction(connection):
             connection.execute(
                 f"INSERT OR IGNORE INTO readings (digest, {_COLUMNS}) "
@@ -73,7 +84,7 @@ def readings_between(
     connection: sqlite3.Connection, bearing: str, start_s: float = -inf, end_s: float = inf
 ) -> Iterator[Reading]:
     """Yield the readings from `start_s` to before `end_s`, in an order that their arrival has no part in."""
-    file_journal(connection)
+    file_readings(connection)
     rows = connection.execute(
         f"SELECT {_COLUMNS} FROM readings WHERE bearing = ? AND time_s >= ? AND time_s < ? "
         "ORDER BY time_s, digest",
@@ -86,7 +97,7 @@ def readings_between(
 def last_speed_rpm(
     connection: sqlite3.Connection, bearing: str, start_s: float, end_s: float
 ) -> float | None:
-    file_journal(connection)
+    file_readings(connection)
     row = connection.execute(
         "SELECT speed_rpm FROM readings WHERE bearing = ? AND time_s BETWEEN ? AND ? "
         "AND speed_rpm IS NOT NULL ORDER BY time_s DESC LIMIT 1",

@@ -10,6 +10,11 @@ from tests.support.plants import START_S, monitor_of, plant_file, plant_of, read
 BEARINGS = ("b1", "b2", "b3")
 
 
+@pytest.fixture(autouse=True)
+def _journal_for_any_backlog(monkeypatch):
+    monkeypatch.setattr("bearingwatch.monitor.roster._JOURNAL_FROM_BEARINGS", 1)
+
+
 def three(**first):
     machines = [
         plant_file({"id": f"m-{name}"}, id=name, **(first if name == "b1" else {}))["machines"][0]

@@ -27,6 +27,11 @@ FAULTS = {
 }
 
 
+@pytest.fixture(autouse=True)
+def _journal_for_any_backlog(monkeypatch):
+    monkeypatch.setattr("bearingwatch.monitor.roster._JOURNAL_FROM_BEARINGS", 1)
+
+
 class Site:
     """A pump with two bearings. Only the drive end may send speed and ambient."""
 

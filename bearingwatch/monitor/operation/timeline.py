@@ -15,9 +15,10 @@ from bearingwatch.storage import operation
 from bearingwatch.storage.operation import Basis, Observation
 from bearingwatch.times import HOUR_S
 
-RANKS: dict[str, int] = {basis: rank for rank, basis in enumerate(get_args(Basis))}
+_BASES: tuple[Basis, ...] = get_args(Basis)
+RANKS: dict[str, int] = {basis: rank for rank, basis in enumerate(_BASES)}
 # What another bearing must tell, to be of use to one that went by this basis, or lacked this value.
-_HELPFUL = {basis: frozenset(get_args(Basis)[:rank]) for basis, rank in RANKS.items()}
+_HELPFUL: dict[str, frozenset[str]] = {basis: frozenset(_BASES[:rank]) for basis, rank in RANKS.items()}
 _HELPFUL |= {name: frozenset([name]) for name in ("power_kw", "ambient_c")}
 _LIKE_SPEED, _LIKE_POWER, _LIKE_AMBIENT_K = 0.02, 0.05, 0.5  # a smaller change is not written
 
@@ -233,7 +234,7 @@ def _merged(told: Mapping[str, Observation], ratios: Mapping[str, float], time_s
             and seen.basis != "nothing"
             and (rank, not seen.running) < (RANKS[basis], not running)
         ):
-            basis, running = get_args(Basis)[rank], seen.running
+            basis, running = _BASES[rank], seen.running
             speed_rpm = seen.speed_rpm and seen.speed_rpm / ratios[bearing]
     return Motion(basis, running, speed_rpm, power_kw, ambient_c)
 
