@@ -62,7 +62,7 @@ class Catch(NamedTuple):
 def alerts_of(scenario: Scenario) -> list[Announced]:
     """Send the scenario through the monitor, and return each alert as it was raised or escalated."""
     plant, announced = scenario.plant(), []
-    monitor = Monitor(plant, open_database(None), keep_samples=False)
+    monitor = Monitor(plant, open_database(None), is_scratch=True)
     monitor.defer_statuses = True
     cursor = 0
     for _, of_the_day in groupby(scenario.messages(), lambda sent: sent.time_s // DAY_S):

@@ -51,9 +51,8 @@ def would_raise(plant: Plant, history: sqlite3.Connection, bearing: str) -> list
         for other in plant.assets[bearing].machine.bearings:  # what they told of the machine
             if other.id != bearing:
                 put_observations(scratch, other.id, observations_after(history, other.id, -inf))
-        monitor = Monitor(replace(plant, assets={bearing: plant.assets[bearing]}), scratch)
+        monitor = Monitor(replace(plant, assets={bearing: plant.assets[bearing]}), scratch, is_scratch=True)
         monitor.defer_statuses = True
-        monitor.keep_no_charts()
         with monitor.transaction():
             for item in items:
                 if isinstance(item, Event) or not item.from_waveform:

@@ -12,6 +12,7 @@ from bearingwatch.monitor.alerts.lifecycle import AlertChange
 from bearingwatch.monitor.health import is_unheard
 from bearingwatch.monitor.roster import Batch, Roster, Unjudged
 from bearingwatch.monitor.shared_points import with_copies
+from bearingwatch.monitor.tracked import Site
 from bearingwatch.monitor.waveform_jobs import WaveformJob, WaveformResult, job_for, overall_values, run_job
 from bearingwatch.plant.assets import Plant
 from bearingwatch.plant.in_service import with_checks
@@ -36,7 +37,7 @@ class Monitor(Roster):
     """Measurements in; totals, alerts and statuses into the store. Safe to share between threads.
 
     `analyse_at_once=False` leaves waveforms in the store for `waiting_jobs`.
-    `keep_samples=False` drops them once analysed.
+    `is_scratch` is for a store that no page will show, as in a replay: it gets no samples and no charts.
     """
 
     def __init__(
@@ -45,11 +46,10 @@ class Monitor(Roster):
         connection: Writer,
         *,
         analyse_at_once: bool = True,
-        keep_samples: bool = True,
+        is_scratch: bool = False,
     ) -> None:
         self._analyse_at_once = analyse_at_once
-        self._keep_samples = keep_samples
-        super().__init__(plant, connection)
+        super().__init__(Site(plant, connection, is_scratch))
 
     def ingest(
         self,
@@ -234,7 +234,7 @@ class Monitor(Roster):
                 refusal = Refusal("malformed", reason, bearing=stored.bearing)
                 self._refuse(refusal, stored.arrival_s or stored.time_s, batch)
                 continue
-            if not self._keep_samples:
+            if self._site.is_scratch:
                 waveforms.drop_samples(self.connection, stored.id)
             reading = overall_values(stored, analysis, result.has_levels)
             if not self._objection(reading) and add_reading(self.connection, reading):

@@ -21,7 +21,7 @@ from bearingwatch.monitor.status import status_of
 from bearingwatch.monitor.tracked import Instant, Site, TrackedBearing
 from bearingwatch.plant.assets import Plant
 from bearingwatch.storage import statuses
-from bearingwatch.storage.database import Writer, transaction
+from bearingwatch.storage.database import transaction
 from bearingwatch.storage.readings import file_readings, key_of, write_readings
 from bearingwatch.storage.statuses import Status
 
@@ -44,11 +44,10 @@ class Batch(Struct):
 class Roster:
     """Loads bearings as they are needed, and saves their states and statuses as a transaction ends."""
 
-    def __init__(self, plant: Plant, connection: Writer) -> None:
-        self.plant = plant
-        self.connection = connection
+    def __init__(self, site: Site) -> None:
+        self.plant, self.connection = site.plant, site.connection
         self.defer_statuses = False  # under a backlog: `publish_statuses` writes them and routine states
-        self._site = Site(plant, connection)
+        self._site = site
         self._lock = threading.RLock()
         self._batch: Batch | None = None
         self._tracked: dict[str, TrackedBearing] = {}
@@ -57,7 +56,7 @@ class Roster:
         self._outdated: dict[str, None] = {}  # statuses to write, oldest first
         self._behind: dict[str, None] = {}  # with late data to judge, the longest waiting first
         self._filed_s = time.monotonic()
-        self.set_plant(plant)
+        self.set_plant(site.plant)
 
     def set_plant(self, plant: Plant) -> list[AlertChange]:
         """Follow a changed plant file. If that fails, the old one stays."""
@@ -123,10 +122,6 @@ class Roster:
         for tracked in self._touched.values():
             tracked.settle()
 
-    def keep_no_charts(self) -> None:
-        """Write no forecasts over time and no expected band, as in a replay."""
-        self._site.is_kept = False
-
     def take_changes(self) -> list[AlertChange]:
         """Inside a long transaction, take the alert changes so far out of its batch."""
         changes = self._site.changes.copy()
@@ -159,7 +154,6 @@ class Roster:
                 raise
             finally:
                 self._batch = None
-                self.connection.unwritten.clear()
                 self._touched.clear()
                 self._advanced.clear()
                 self._site.changes.clear()

@@ -1,6 +1,5 @@
 """One bearing in the monitor: its readings go to the ledger and through the stages, and become alerts."""
 
-import sqlite3
 from collections.abc import Mapping
 from functools import partial
 from math import inf, nextafter
@@ -30,6 +29,7 @@ from bearingwatch.plant.assets import Asset, Plant
 from bearingwatch.plant.in_service import others_on_shaft
 from bearingwatch.rules.account import Account
 from bearingwatch.storage import events
+from bearingwatch.storage.database import Writer
 from bearingwatch.storage.expected import put_expected
 from bearingwatch.storage.fault_reports import open_reports, urgency_of
 from bearingwatch.storage.memory import KeyedTable
@@ -57,13 +57,12 @@ class Instant(Struct, gc=False):
 class Site:
     """What the bearings of one monitor share."""
 
-    def __init__(self, plant: Plant, connection: sqlite3.Connection) -> None:
-        self.plant, self.connection = plant, connection
+    def __init__(self, plant: Plant, connection: Writer, is_scratch: bool) -> None:
+        self.plant, self.connection, self.is_scratch = plant, connection, is_scratch
         self.states = KeyedTable(connection, "bearing_states")
         self.timelines: dict[str, Timeline] = {}  # by machine
         self.revisions: list[Revision] = []  # of which the other bearings of their machines are yet to learn
         self.changes: list[AlertChange] = []
-        self.is_kept = True  # False for a store that no page will ever show
         self.failures = FailureRecord(connection)
 
 
@@ -93,7 +92,9 @@ class TrackedBearing:
         self.present = Present(
             asset, self.rules, state.present, lambda name: this.stages.known(name), silent_after_s
         )
-        self.alerts = Alerts(asset.id, machine.id, state.alerts, connection, site.changes)
+        self.alerts = Alerts(
+            asset.id, machine.id, state.alerts, connection, site.changes, is_shown=not site.is_scratch
+        )
         self._on_shaft = others_on_shaft(plant, asset)
         self.unsaved = 0
         self._read_visits(events.latest_times(connection, asset.id))
@@ -223,7 +224,7 @@ class TrackedBearing:
         return self.present.conditions if is_present else self.stages.conditions
 
     def store_band(self, stages: Stages) -> None:
-        if stages.band and self.site.is_kept:
+        if stages.band and not self.site.is_scratch:
             put_expected(self.connection, self.asset.id, stages.band)
         stages.band.clear()
 
@@ -319,7 +320,7 @@ class TrackedBearing:
         state.reviewed_s = time_s
         every_s = _PAST_FORECAST_EVERY_S if is_past else HOUR_S
         is_due = time_s // every_s != state.forecast_logged_s // every_s or state.judged.trends.course.damaged
-        if is_due and self.site.is_kept:
+        if is_due and not self.site.is_scratch:
             state.forecast_logged_s = time_s
             point = forecast_point(
                 time_s, self.forecast(usage).life, usage, self.normals().values(), state.judged

@@ -37,9 +37,8 @@ class Replay:
     """The clock is the newest measurement time so far. It stands in for arrival time too."""
 
     def __init__(self, plant: Plant, status_every_s: float | None = None) -> None:
-        self.monitor = Monitor(plant, open_database(None), keep_samples=False)
+        self.monitor = Monitor(plant, open_database(None), is_scratch=True)
         self.monitor.defer_statuses = True
-        self.monitor.keep_no_charts()
         self.taken = 0  # items that were not refused
         self._router = Router(plant)
         self._status_every_s = status_every_s

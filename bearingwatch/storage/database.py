@@ -1,9 +1,10 @@
 """Connections to the data folder's SQLite file, and its numbered migrations."""
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from importlib.resources import files
+from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -14,6 +15,9 @@ DATABASE_NAME = "bearingwatch.sqlite3"
 _BUSY_TIMEOUT_S = 30.0
 _INGEST_CACHE_BYTES = 96 * 2**20
 _LOG_PAGES = 30_000
+_ROWS_PER_INSERT = 25
+
+Row = tuple[object, ...]
 _Kind = TypeVar("_Kind", bound=sqlite3.Connection)
 
 
@@ -23,11 +27,52 @@ sqlite3.register_adapter(type(None), lambda nothing: nothing)
 
 
 class Writer(sqlite3.Connection):
-    """The kind of connection that a monitor has. It sees all readings, filed or not: see readings.py."""
+    """The kind of connection that a monitor has. It sees all that it has been given, written or not."""
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
-        self.unwritten: dict[ReadingKey, Reading] = {}  # of the open transaction
+        self.unwritten: dict[ReadingKey, Reading] = {}  # of the open transaction; see readings.py
+        self.unwritten_rows: dict[str, list[Row]] = {}  # likewise, by the statement's head
+
+    def execute(self, statement: str, values: Any = (), /) -> sqlite3.Cursor:
+        if self.unwritten_rows:
+            self._write_rows()
+        return super().execute(statement, values)
+
+    def executemany(self, statement: str, values: Any, /) -> sqlite3.Cursor:
+        if self.unwritten_rows:
+            self._write_rows()
+        return super().executemany(statement, values)
+
+    def rollback(self) -> None:
+        self.unwritten.clear()
+        self.unwritten_rows.clear()
+        super().rollback()
+
+    def _write_rows(self) -> None:
+        unwritten, self.unwritten_rows = self.unwritten_rows, {}
+        for head, rows in unwritten.items():
+            insert_rows(self, head, rows)
+
+
+def insert_rows(connection: sqlite3.Connection, head: str, rows: Sequence[Row]) -> None:
+    """`head` is an INSERT up to VALUES. Many rows in one statement cost a third as much as each alone."""
+    places, whole = f"({', '.join('?' * len(rows[0]))})", len(rows) - len(rows) % _ROWS_PER_INSERT
+    if whole:
+        parcels = (
+            list(chain.from_iterable(rows[at : at + _ROWS_PER_INSERT]))
+            for at in range(0, whole, _ROWS_PER_INSERT)
+        )
+        connection.executemany(f"{head} VALUES {', '.join([places] * _ROWS_PER_INSERT)}", parcels)
+    connection.executemany(f"{head} VALUES {places}", rows[whole:])
+
+
+def insert_soon(connection: sqlite3.Connection, head: str, row: Row) -> None:
+    """In a writer's transaction, the row is inserted with others, before any further statement."""
+    if isinstance(connection, Writer) and connection.in_transaction:
+        connection.unwritten_rows.setdefault(head, []).append(row)
+    else:
+        insert_rows(connection, head, [row])
 
 
 def open_database(folder: Path | None) -> Writer:
@@ -75,9 +120,9 @@ def transaction(connection: sqlite3.Connection) -> Iterator[None]:
     try:
         yield
         connection.execute("COMMIT")
-    finally:
-        if connection.in_transaction:
-            connection.execute("ROLLBACK")
+    except BaseException:
+        connection.rollback()
+        raise
 
 
 def refuse_newer_format(folder: Path) -> None:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from msgspec import Struct
 from msgspec.structs import astuple
 
+from bearingwatch.storage.database import insert_soon
 from bearingwatch.times import HOUR_S
 
 
@@ -57,7 +58,7 @@ _COLUMNS = ", ".join(Totals.__struct_fields__)
 _PLACES = ", ?" * len(Totals.__struct_fields__)
 _SUMS = ", ".join(f"total({name})" for name in Totals.__struct_fields__)
 _SELECT = f"SELECT hour, carry, first_s, last_s, power_kw, {_COLUMNS} FROM duty_hours WHERE bearing = ?"
-_PUT = f"INSERT OR REPLACE INTO duty_hours (bearing, hour, carry, {_COLUMNS}) VALUES (?, ?, ?{_PLACES})"
+_PUT = f"INSERT OR REPLACE INTO duty_hours (bearing, hour, carry, {_COLUMNS})"
 _PUT_PRUNED = (
     f"INSERT OR REPLACE INTO duty_hours (bearing, hour, carry, {_COLUMNS}, "
     f"first_s, last_s, power_kw, rolled_s) VALUES (?, ?, ?{_PLACES}, ?, ?, ?, 0)"
@@ -66,8 +67,11 @@ _PUT_PRUNED = (
 
 def put_hour(connection: sqlite3.Connection, bearing: str, row: DutyHour) -> None:
     """Store the row. If its readings are kept, it then waits to be rolled up."""
-    values = (bearing, row.hour, row.carry, *astuple(row.totals), *(row.pruned or ()))
-    connection.execute(_PUT_PRUNED if row.pruned else _PUT, values)
+    values = (bearing, row.hour, row.carry, *astuple(row.totals))
+    if row.pruned:
+        connection.execute(_PUT_PRUNED, (*values, *row.pruned))
+    else:
+        insert_soon(connection, _PUT, values)
 
 
 def hours_from(

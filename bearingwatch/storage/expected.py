@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from math import inf
 from typing import NamedTuple
 
+from bearingwatch.storage.database import insert_soon
+
 
 class Expected(NamedTuple):
     time_s: float
@@ -17,8 +19,8 @@ class Expected(NamedTuple):
 
 
 def put_expected(connection: sqlite3.Connection, bearing: str, rows: Iterable[Expected]) -> None:
-    query = "INSERT OR REPLACE INTO expected VALUES (?, ?, ?, ?, ?, ?, ?, ?)"
-    connection.executemany(query, [(bearing, *row) for row in rows])
+    for row in rows:
+        insert_soon(connection, "INSERT OR REPLACE INTO expected", (bearing, *row))
 
 
 def drop_expected(connection: sqlite3.Connection, bearing: str, after_s: float, to_s: float) -> None:

@@ -8,6 +8,8 @@ from typing import Any, Literal
 from msgspec import Struct
 from msgspec.structs import astuple
 
+from bearingwatch.storage.database import insert_soon
+
 # What tells whether it runs, surest first. `held` is a speed or power that has not been sent lately, and
 # `quiet` is vibration so low that the machine is guessed to stand.
 Basis = Literal["speed", "power", "vibration", "held", "quiet", "nothing"]
@@ -28,8 +30,8 @@ _SELECT = f"SELECT {', '.join(Observation.__struct_fields__)} FROM operation WHE
 
 
 def put_observations(connection: sqlite3.Connection, bearing: str, rows: Iterable[Observation]) -> None:
-    query = "INSERT OR REPLACE INTO operation VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
-    connection.executemany(query, [(bearing, *astuple(row)) for row in rows])
+    for row in rows:
+        insert_soon(connection, "INSERT OR REPLACE INTO operation", (bearing, *astuple(row)))
 
 
 def drop_observations(connection: sqlite3.Connection, bearing: str, after_s: float, to_s: float) -> None:

@@ -10,21 +10,19 @@ import sqlite3
 import zlib
 from collections.abc import Iterator
 from contextlib import nullcontext
-from functools import lru_cache
-from itertools import chain, compress
+from itertools import compress
 from math import inf
 
 import msgspec
 from msgspec.structs import astuple
 
 from bearingwatch.measurements import Reading, ReadingKey
-from bearingwatch.storage.database import Writer, transaction
+from bearingwatch.storage.database import Writer, insert_rows, transaction
 
 _COLUMNS = ", ".join(Reading.__struct_fields__)
 _INSERT = (
     f"INSERT OR IGNORE INTO readings (digest, {_COLUMNS}) VALUES (?{', ?' * len(Reading.__struct_fields__)})"
 )
-_ROWS_PER_INSERT = 25
 _encode = msgspec.msgpack.Encoder().encode
 
 
@@ -50,20 +48,15 @@ def write_readings(connection: Writer, *, journal: bool = False) -> None:
     digests, readings = [key[2] for key in unwritten], unwritten.values()
     # Binding None is slow, and most readings leave the same quantities out.
     columns = list(zip(*map(astuple, readings), strict=True))
-    used = tuple([column[0] is not None or column.count(None) < len(column) for column in columns])
+    used = [column[0] is not None or column.count(None) < len(column) for column in columns]
     rows = list(zip(digests, *compress(columns, used), strict=True))
-    table, whole = "reading_journal" if journal else "readings", len(rows) - len(rows) % _ROWS_PER_INSERT
-    for at in range(0, whole, _ROWS_PER_INSERT):
-        values = list(chain.from_iterable(rows[at : at + _ROWS_PER_INSERT]))
-        connection.execute(_insert_of(table, used, _ROWS_PER_INSERT), values)
-    connection.executemany(_insert_of(table, used, 1), rows[whole:])
+    names = ", ".join(compress(Reading.__struct_fields__, used))
+    insert_rows(
+        connection,
+        f"INSERT OR IGNORE INTO {'reading_journal' if journal else 'readings'} (digest, {names})",
+        rows,
+    )
     unwritten.clear()
-
-
-@lru_cache(maxsize=64)
-def _insert_of(table: str, used: tuple[bool, ...], rows: int) -> str:
-    names, row = ", ".join(compress(Reading.__struct_fields__, used)), f"(?{', ?' * sum(used)})"
-    return f"INSERT OR IGNORE INTO {table} (digest, {names}) VALUES {', '.join([row] * rows)}"
 
 
 def file_readings(connection: sqlite3.Connection) -> None:

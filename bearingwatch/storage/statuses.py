@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import msgspec
 
+from bearingwatch.storage.database import insert_soon
+
 Status = dict[str, Any]
 
 
@@ -59,6 +61,4 @@ def count_last_heard_between(connection: sqlite3.Connection, start_s: float, end
 
 
 def put_forecast(connection: sqlite3.Connection, bearing: str, point: ForecastPoint) -> None:
-    connection.execute(
-        "INSERT OR REPLACE INTO forecasts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", (bearing, *point)
-    )
+    insert_soon(connection, "INSERT OR REPLACE INTO forecasts", (bearing, *point))

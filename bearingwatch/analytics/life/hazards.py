@@ -47,18 +47,23 @@ def risk_within(hazards: Sequence[Hazard], hours: float) -> float:
 
 def hours_until(hazards: Sequence[Hazard], risk: float) -> float:
     """Return the running hours in which the risk of failing reaches `risk`."""
-    from scipy.optimize import brentq  # slow to load, and the `life` command does not need it
-
     curves, wanted = [within for _, within in hazards], log(-log1p(-risk))
 
     def excess(log_h: float) -> float:  # nearly straight on these scales
         hours = exp(log_h)
         return log(sum([within(hours) for within in curves]) + 1e-300) - wanted
 
-    try:
-        return exp(brentq(excess, log(_SHORTEST_H), log(_LONGEST_H), xtol=1e-6))
-    except ValueError:  # not reached between the two
-        return _SHORTEST_H if excess(log(_SHORTEST_H)) > 0 else _LONGEST_H
+    # The Illinois method. SciPy's root finders take 0.4 s to load, and several times as long for each status.
+    kept, newest = log(_SHORTEST_H), log(_LONGEST_H)
+    at_kept, at_newest = excess(kept), excess(newest)
+    if at_kept > 0 or at_newest < 0:
+        return _SHORTEST_H if at_kept > 0 else _LONGEST_H
+    while abs(at_newest) > 1e-9 and abs(newest - kept) > 1e-9:
+        between = newest - at_newest * (newest - kept) / (at_newest - at_kept)
+        at_between = excess(between)
+        kept, at_kept = (newest, at_newest) if at_between * at_newest < 0 else (kept, at_kept / 2)
+        newest, at_newest = between, at_between
+    return exp(newest)
 
 
 def leading_cause(hazards: Sequence[Hazard], hours: float) -> Cause:

@@ -19,7 +19,6 @@ from bearingwatch.times import DAY_S, HOUR_S, rfc3339
 
 LONGEST_SHELF_D = 90
 _LONGEST_TEXT = 4000
-_DESCRIBE_EVERY_S = HOUR_S
 _REOPEN_AFTER_S = {1: 14 * DAY_S, 2: DAY_S, 3: 8 * HOUR_S}  # by rank
 
 
@@ -73,7 +72,7 @@ class _BeforeEvent(Struct, array_like=True):
 
 
 class Alerts:
-    __slots__ = ("_bearing", "_changes", "_connection", "_machine", "live", "state")
+    __slots__ = ("_bearing", "_changes", "_connection", "_is_shown", "_machine", "live", "state")
 
     def __init__(
         self,
@@ -82,9 +81,11 @@ class Alerts:
         state: AlertState,
         connection: sqlite3.Connection,
         changes: list[AlertChange],
+        *,
+        is_shown: bool = True,
     ) -> None:
         self._bearing, self._machine, self.state = bearing, machine, state
-        self._connection, self._changes = connection, changes
+        self._connection, self._changes, self._is_shown = connection, changes, is_shown
         self.live = True  # False while imported history or a retained message is being judged
 
     # What people do. Each returns the alert, or raises InputError.
@@ -172,7 +173,7 @@ class Alerts:
                 self._raise(rule, rank, report(), time_s)
         elif rank != standing.rank:
             self._regrade(standing, rank, report(), time_s)
-        elif upheld_s - standing.described_s >= _DESCRIBE_EVERY_S:
+        elif upheld_s - standing.described_s >= (HOUR_S if self.live and self._is_shown else DAY_S):
             standing.described_s = upheld_s
             self._revise(standing.alert_id, report(), time_s)
 
