@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from types import TracebackType
 from typing import Protocol, Self
@@ -30,7 +29,6 @@ from bearingwatch.storage.database import open_database, tune_for_ingest
 from bearingwatch.storage.memory import KeyedTable
 
 _log = logging.getLogger(__name__)
-_LARGE_PLANT = 500  # bearings
 
 
 class Task(Protocol):
@@ -112,8 +110,6 @@ class Service:
             "client_id", f"bearingwatch-{secrets.token_hex(5)}"
         )
         self.monitor = Monitor(self._first_plant, connection, analyse_at_once=False)
-        if len(self.plant.assets) >= _LARGE_PLANT:
-            import_module("sklearn.linear_model")  # or the first fit of a baseline would hold ingest up
         analysts = RemoteAnalysts(self.broker, self.plant.site) if settings.workers else LocalAnalysts()
         resources.callback(analysts.stop)
         self.pipeline = Pipeline(self.monitor, analysts, partial(Collector, self.broker, client_id))

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 from msgspec import Struct
+from numpy.typing import NDArray
 
 # The most that a stopped machine shows, with its neighbours running or on a noisy sensor.
 LOUDEST_STANDSTILL_MM_S, LOUDEST_STANDSTILL_G = 0.8, 0.15
@@ -30,6 +31,17 @@ def level_of(velocity_mm_s: float | None, acceleration_g: float | None) -> float
         return velocity or 0.0
     acceleration = log(acceleration_g / LOUDEST_STANDSTILL_G + _FLOOR)
     return acceleration if velocity is None else (velocity + acceleration) / 2
+
+
+def _two_means(levels: NDArray[np.float64], weights: NDArray[np.float64]) -> tuple[float, float]:
+    """K-means of rising levels, from their ends. Loading scikit-learn would hold ingest up for seconds."""
+    quiet, loud, first_loud = float(levels[0]), float(levels[-1]), 0
+    for _ in levels:
+        if first_loud == (first_loud := int(levels.searchsorted((quiet + loud) / 2, "right"))):
+            break
+        quiet = float(np.average(levels[:first_loud], weights=weights[:first_loud]))
+        loud = float(np.average(levels[first_loud:], weights=weights[first_loud:]))
+    return quiet, loud
 
 
 class _Split(NamedTuple):
@@ -86,15 +98,10 @@ class Standstill(Struct, array_like=True, gc=False):
         found = sorted(each for each in self.counts.items() if each[0] * _BIN >= from_level)
         if not found or found[0][0] >= 0 or (found[-1][0] - found[0][0]) * _BIN < LEAST_START:
             return None
-        from sklearn.cluster import KMeans  # slow to load, and many plants measure their speed
-
         indices, counts = np.array(found).T
         levels = _BIN * indices
         # By the root of its count, a state that is rare still counts as one.
-        clusters = KMeans(2, init=levels[[0, -1], None], n_init=1).fit(
-            levels[:, None], sample_weight=counts**0.5
-        )
-        quiet, loud = sorted(clusters.cluster_centers_[:, 0].tolist())
+        quiet, loud = _two_means(levels, counts**0.5)
         middle = (quiet + loud) / 2
         lesser = min(counts[levels < middle], counts[levels >= middle], key=np.sum)
         if lesser.sum() < _NEW_STATE_READINGS:
