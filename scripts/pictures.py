@@ -101,6 +101,7 @@ def _button(page: Page, name: str) -> Locator:
 def _type_reading(page: Page, velocity: str, temperature: str) -> None:
     page.get_by_label("Vibration velocity, mm/s").filter(visible=True).first.fill(velocity)
     page.get_by_label("Temperature, °C").filter(visible=True).first.fill(temperature)
+    page.wait_for_load_state()  # without its script, the form would answer on another page
 
 
 def _scroll_to(target: Locator) -> None:
