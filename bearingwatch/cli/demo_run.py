@@ -55,7 +55,7 @@ def _feed(product: Running, scenario: Scenario, bookmark: Bookmark, from_s: floa
     with closing(connect(service.settings.data)) as store, Publisher(service.broker, stop) as publisher:
 
         def uptake() -> Uptake:
-            return Uptake(service.pipeline.messages_taken, service.pipeline.waiting, count_waiting(store))
+            return Uptake(service.pipeline.messages_taken, service.pipeline.unjudged, count_waiting(store))
 
         sender = Sender(scenario, publisher, stop, uptake, bookmark)
         now_s = catch_up(sender, from_s)

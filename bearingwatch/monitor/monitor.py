@@ -10,9 +10,10 @@ from bearingwatch.measurements import Event, Measurement, Message, Reading, Refu
 from bearingwatch.monitor import work
 from bearingwatch.monitor.alerts.lifecycle import AlertChange
 from bearingwatch.monitor.health import is_unheard
-from bearingwatch.monitor.roster import Batch, Roster, Unjudged
+from bearingwatch.monitor.roster import Batch, Roster
 from bearingwatch.monitor.shared_points import with_copies
 from bearingwatch.monitor.tracked import Site
+from bearingwatch.monitor.waiting import Unjudged
 from bearingwatch.monitor.waveform_jobs import WaveformJob, WaveformResult, job_for, overall_values, run_job
 from bearingwatch.plant.assets import Plant
 from bearingwatch.plant.in_service import with_checks
@@ -68,14 +69,14 @@ class Monitor(Roster):
             self._add([(origin, items, arrival_s, arrival_s if live else None)], batch)
         return batch.changes
 
-    def ingest_messages(self, decoded: Iterable[tuple[Message, Items]]) -> None:
-        """Like `ingest` for each message and its items, but quicker."""
+    def ingest_messages(self, decoded: Iterable[tuple[Message, Items]], *, may_wait: bool = False) -> None:
+        """Like `ingest` for each message and its items. `may_wait` leaves some for `judge_waiting`."""
         with self.transaction() as batch:
             arrivals = [
                 (message, items, message.arrival_s, None if message.retained else message.arrival_s)
                 for message, items in decoded
             ]
-            self._add(arrivals, batch)
+            self._add(arrivals, batch, may_wait=may_wait)
 
     def ingest_analysed(
         self, reading: Reading, analysis: Analysis | None, arrival_s: float
@@ -130,7 +131,7 @@ class Monitor(Roster):
             reviews = _CLOCK_REVIEWS_AT_ONCE
             for bearing, asset in self.plant.assets.items():
                 tracked = self._tracked.get(bearing) or self._load(bearing)
-                if tracked.is_heard(now_s):
+                if tracked.is_heard(now_s) or tracked.machine_id in self._waiting.by_machine:
                     continue
                 state, has_sensor = tracked.state, asset.bearing.measured == "sensor"
                 if tracked.check_clock(now_s, listening_since_s):
@@ -180,10 +181,11 @@ class Monitor(Roster):
             tracked.present.refused(refusal, time_s, arrival_s)
             tracked.follow(tracked.present.conditions, time_s)
 
-    def _add(self, arrivals: Iterable[_Arrival], batch: Batch) -> None:
+    def _add(self, arrivals: Iterable[_Arrival], batch: Batch, *, may_wait: bool = False) -> None:
         """Store all, and judge the readings in the order of their times. The newest are stored in bulk."""
         unjudged: Unjudged = {}
         served, find, unwritten = self.plant.served, self._tracked.get, self.connection.unwritten
+        waiting = self._waiting
         for arrival in arrivals:
             _, items, _, heard_s = arrival
             for item in with_copies(items, self.plant) if served else items:
@@ -192,8 +194,14 @@ class Monitor(Roster):
                     and (tracked := find(item.bearing))
                     and tracked.is_newest(item.time_s)
                 ):
-                    if (key := key_of(item)) not in unjudged:
-                        unjudged[key], unwritten[key] = (item, heard_s, None), item
+                    key, machine = key_of(item), tracked.machine_id
+                    if key in unjudged or key in waiting.by_machine.get(machine, ()):
+                        continue
+                    unwritten[key] = item
+                    if may_wait and heard_s is not None and tracked.can_wait(item):
+                        waiting.add(machine, key, item, heard_s)
+                    else:
+                        unjudged[key] = item, heard_s, None
                 else:
                     self._add_item(item, arrival, unjudged, batch)
         if len(unwritten) >= _MOST_UNWRITTEN:

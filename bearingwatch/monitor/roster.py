@@ -11,14 +11,14 @@ from operator import itemgetter
 from msgspec import Struct
 
 from bearingwatch.errors import InputError, did_you_mean
-from bearingwatch.measurements import Reading, ReadingKey, Refusal
+from bearingwatch.measurements import Refusal
 from bearingwatch.monitor import work
 from bearingwatch.monitor.alerts.lifecycle import AlertChange, retire_bearings
 from bearingwatch.monitor.catch_up import judge_again, tell_present
-from bearingwatch.monitor.judging.stages import Analysed
 from bearingwatch.monitor.operation.timeline import relied_on
 from bearingwatch.monitor.status import status_of
 from bearingwatch.monitor.tracked import Instant, Site, TrackedBearing
+from bearingwatch.monitor.waiting import Unjudged, Waiting
 from bearingwatch.plant.assets import Plant
 from bearingwatch.storage import statuses
 from bearingwatch.storage.database import transaction
@@ -29,9 +29,6 @@ _SUGGEST_AMONG = 500  # more ids than this take too long to compare
 _JOURNAL_FROM_BEARINGS = 15  # in one transaction
 _FILING_DELAY_S = 5.0
 _CATCH_UP_READINGS = 5000  # at the end of a transaction; more wait for `catch_up`
-
-# Readings that are stored and not yet judged, each with its arrival, if live.
-Unjudged = dict[ReadingKey, tuple[Reading, float | None, Analysed | None]]
 
 
 class Batch(Struct):
@@ -47,7 +44,7 @@ class Roster:
     def __init__(self, site: Site) -> None:
         self.plant, self.connection = site.plant, site.connection
         self.defer_statuses = False  # under a backlog: `publish_statuses` writes them and routine states
-        self._site = site
+        self._site, self._waiting = site, Waiting()
         self._lock = threading.RLock()
         self._batch: Batch | None = None
         self._tracked: dict[str, TrackedBearing] = {}
@@ -63,6 +60,8 @@ class Roster:
         with self._lock:
             old, tracked = self.plant, self._tracked
             kept = {name: each for name, each in tracked.items() if plant.is_same_for(name, old)}
+            for bearing in tracked.keys() - kept.keys():
+                self._load(bearing)  # what waits is judged by the plant file that it came under
             self.plant, self._site.plant, self._tracked = plant, plant, kept
             machines = {each.asset.machine.id for each in kept.values()}
             self._site.timelines = {
@@ -97,6 +96,16 @@ class Roster:
     def behind(self) -> int:
         """How many bearings have late data that is yet to be judged."""
         return len(self._behind)
+
+    @property
+    def waiting_readings(self) -> int:
+        return self._waiting.readings
+
+    def judge_waiting(self, most_readings: float = inf) -> None:
+        """Judge about so many of the readings that wait."""
+        with self.transaction():
+            for machine in self._waiting.longest(most_readings):
+                self._judge(self._waiting.take([machine]))
 
     def catch_up(self, most_readings: float = inf) -> int:
         """Judge late data, about so many readings of it, and return how many it took."""
@@ -145,7 +154,8 @@ class Roster:
                     yield batch
                     self._finish(batch)
             except BaseException:
-                for bearing in (*self._touched, *self._advanced):  # their memory is ahead of the store
+                self._advanced.update(key[1] for key in self._waiting.take(list(self._waiting.by_machine)))
+                for bearing in (*self._touched, *self._advanced):  # their memory differs from the store
                     self._tracked.pop(bearing, None)
                     if bearing in self.plant.assets:
                         self._outdated[bearing] = self._behind[bearing] = None
@@ -208,8 +218,12 @@ class Roster:
         return f"the plant file has no bearing '{bearing[:80]}'.{hint}"
 
     def _load(self, bearing: str) -> TrackedBearing:
+        """Return the bearing, with all its stored readings judged."""
         tracked = self._tracked.get(bearing)
-        if tracked is None:
+        if tracked is not None and tracked.machine_id in self._waiting.by_machine:
+            with self.transaction():
+                self._judge(self._waiting.take([tracked.machine_id]))
+        elif tracked is None:
             tracked = self._tracked[bearing] = TrackedBearing(self.plant.assets[bearing], self._site)
             if unsaved := tracked.unsaved_readings():
                 # Their arrivals were not kept; none was earlier.
@@ -224,6 +238,10 @@ class Roster:
 
     def _judge(self, unjudged: Unjudged) -> None:
         """The hot path. At each instant, all bearings first tell the timeline, and are then judged by it."""
+        if self._waiting.readings:
+            assets = self.plant.assets
+            unjudged |= self._waiting.take({assets[key[1]].machine.id for key in unjudged})
+        self._advanced.update([key[1] for key in unjudged])
         instants: dict[str, Instant] = {}
         instants_s = None
         for (time_s, bearing, _), (reading, heard_s, analysed) in sorted(unjudged.items(), key=itemgetter(0)):
@@ -244,7 +262,6 @@ class Roster:
     def _judge_instants(self, instants: dict[str, Instant]) -> None:
         site = self._site
         for bearing, instant in instants.items():
-            self._advanced.add(bearing)
             (self._tracked.get(bearing) or self._load(bearing)).observe(instant)
         if site.revisions:
             self._pass_on_revisions()
@@ -289,11 +306,13 @@ class Roster:
             self._outdated[bearing] = None
         now = [change.bearing for change in changes] if self.defer_statuses else self._touched
         for bearing in now:
-            if bearing in self._outdated:
-                self._publish(self._load(bearing))
+            if bearing in self._outdated and bearing in self._tracked:
+                self._publish(self._tracked[bearing])
         batch.changes += changes
         write_readings(
-            self.connection, journal=self.defer_statuses and len(self._advanced) >= _JOURNAL_FROM_BEARINGS
+            self.connection,
+            journal=self.defer_statuses
+            and len(self._advanced) + len(self._waiting.by_machine) >= _JOURNAL_FROM_BEARINGS,
         )
         if time.monotonic() - self._filed_s > _FILING_DELAY_S:
             self.file_readings()

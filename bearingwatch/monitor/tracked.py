@@ -76,7 +76,7 @@ class TrackedBearing:
     def __init__(self, asset: Asset, site: Site) -> None:
         """Cheap: 10,000 are made at start-up."""
         plant, machine, connection = site.plant, asset.machine, site.connection
-        self.asset, self.site, self.connection = asset, site, connection
+        self.asset, self.machine_id, self.site, self.connection = asset, machine.id, site, connection
         self.state = state = decode_state(site.states.get(asset.id))
         self.timeline = site.timelines.get(machine.id) or site.timelines.setdefault(
             machine.id, Timeline(connection, machine)
@@ -107,6 +107,13 @@ class TrackedBearing:
 
     def is_newest(self, time_s: float) -> bool:
         return time_s > (self.state.ledger.held.time_s or 0.0)
+
+    def can_wait(self, reading: Reading) -> bool:
+        """Whether it is within its limits, no condition stands or is pending, and a restart would find it."""
+        for quantity, low, high in self.rules.quiet_quantities:
+            if (value := getattr(reading, quantity)) is not None and not low <= value <= high:
+                return False
+        return reading.time_s > self._saved_s and not self.state.judged.conditions.by_rule
 
     def is_heard(self, now_s: float) -> bool:
         """Whether a sensor has spoken so lately that the clock has nothing to add."""

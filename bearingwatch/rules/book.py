@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from bearingwatch.errors import InputError, did_you_mean
 from bearingwatch.files.documents import Document
+from bearingwatch.measurements import QUANTITIES
 from bearingwatch.rules.building import check_rule, compile_rule, limits_used, merged
 from bearingwatch.rules.evaluation import Rule
 from bearingwatch.rules.model import RuleFields, RuleFile
@@ -37,6 +38,9 @@ class RuleSet:
             self.by_signal[rule.signal] = Watchers(low, high, (*others, rule))
         # As plain tuples, which unpack several times faster.
         self.quiet_ranges = {signal: watchers[:2] for signal, watchers in self.by_signal.items()}
+        self.quiet_quantities = [
+            (name, *self.quiet_ranges[name]) for name in QUANTITIES if name in self.by_signal
+        ]
 
 
 class Scope:

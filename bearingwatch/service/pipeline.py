@@ -5,6 +5,7 @@ import sqlite3
 import threading
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 from bearingwatch.collector.checks import Decoded, oversized_reason
 from bearingwatch.collector.client import Collector, Delivery
@@ -23,10 +24,9 @@ _BATCH_MESSAGES = 500  # less than a broker has in flight, so that it sends more
 _BATCH_BYTES = 2**22
 _STAGE_MESSAGES = 100  # decoded, stored and judged step by step, which keeps each step's code in the cache
 _BATCH_S = 0.15  # an alert waits for its batch's commit
-_BACKLOG_MESSAGES = 15  # with more at once, statuses and routine states are put off
-_BACKLOG_LASTS_S = 0.15  # the rest of it may still be at the broker
-_BEHIND_MESSAGES = 200  # with more still waiting, the other jobs get a turn only now and then
-_OTHER_JOBS_EVERY_S = 0.25
+_IDLE_S = 0.15
+_OTHER_JOBS_EVERY_S = 0.25  # in a deep backlog
+_MOST_WAITING_READINGS = 250_000  # about 120 MB, and 25 s of judging
 _CATCH_UP_READINGS = 1000
 _STATUSES_PER_ROUND = 50
 _CHORES_SHARE = 0.05  # of the time under a backlog, for routine statuses and housekeeping
@@ -34,6 +34,22 @@ _SILENCE_EVERY_S = 5.0
 _SILENCE_BEARINGS_PER_S = 500  # a large plant is looked through less often
 _STUCK_S = 60.0
 _CLOCK_STEP_S = 30.0
+
+
+@dataclass
+class _Backlog:
+    """More than so many messages at once. It lasts a little longer, as the rest may be at the broker."""
+
+    messages: int
+    lasts_s: float
+    until_s: float = 0.0
+
+    def stands(self, arrived: int) -> bool:
+        return arrived > self.messages or time.monotonic() < self.until_s
+
+    def note(self, arrived: int) -> None:
+        if arrived > self.messages:
+            self.until_s = time.monotonic() + self.lasts_s
 
 
 class Pipeline:
@@ -60,7 +76,10 @@ class Pipeline:
         self._round_ended_s = self._silence_checked_s = time.monotonic()
         self._chores_due_s = 0.0
         self._clock_offset_s = time.time() - time.monotonic()
-        self._clock_stepped_s = self._other_jobs_s = self._backlog_seen_s = 0.0
+        self._clock_stepped_s = self._other_jobs_s = 0.0
+        self._backlog = _Backlog(15, 0.15)  # statuses and routine states are put off
+        self._deep_backlog = _Backlog(200, 0.02)  # so is the judging of readings within their limits
+        self._is_deep = False
         self._thread = threading.Thread(target=self._run, name="pipeline", daemon=True)
 
     @property
@@ -106,6 +125,7 @@ class Pipeline:
             try:
                 busy = self._round()
                 if last_round:
+                    self.monitor.judge_waiting()
                     self.monitor.file_readings()
                     self.monitor.publish_statuses()
                     self._note_subscription()
@@ -118,7 +138,7 @@ class Pipeline:
             if last_round:
                 return
             if not busy:
-                self._wake.wait(_BACKLOG_LASTS_S)
+                self._wake.wait(self._deep_backlog.lasts_s if self._is_deep else _IDLE_S)
 
     def _note_failure(self, error: Exception) -> None:
         failure = f"cannot store messages: {error}"
@@ -130,19 +150,23 @@ class Pipeline:
         """Do a little of each job. True if there may be more at once."""
         monitor, collector = self.monitor, self.collector
         self._in_hand = self._in_hand or collector.take(_BATCH_MESSAGES, _BATCH_BYTES)
-        is_many = self.waiting > _BACKLOG_MESSAGES
-        monitor.defer_statuses = is_many or time.monotonic() - self._backlog_seen_s < _BACKLOG_LASTS_S
+        arrived = self.waiting
+        monitor.defer_statuses = self._backlog.stands(arrived) or monitor.waiting_readings > 0
+        is_deep = self._is_deep = self._deep_backlog.stands(arrived)
         if self._in_hand:
             self._store_in_hand()
+        if is_deep and monitor.waiting_readings > _MOST_WAITING_READINGS:
+            monitor.judge_waiting(monitor.waiting_readings - _MOST_WAITING_READINGS)
+        elif not is_deep and monitor.waiting_readings:
+            monitor.judge_waiting(_CATCH_UP_READINGS)
         if self._stopping.is_set():
             return True
-        # Readings go first.
-        busy = self.waiting > _BEHIND_MESSAGES and time.monotonic() - self._other_jobs_s < _OTHER_JOBS_EVERY_S
-        if not busy:
-            busy = self._other_jobs() | self._chores()
+        busy = monitor.waiting_readings > 0 and not is_deep
+        if not is_deep or time.monotonic() - self._other_jobs_s > _OTHER_JOBS_EVERY_S:
+            busy |= self._other_jobs() | self._chores()
             self._other_jobs_s = time.monotonic()
-        if is_many:
-            self._backlog_seen_s = time.monotonic()
+        self._backlog.note(arrived)
+        self._deep_backlog.note(arrived)
         return busy or self.waiting > 0
 
     def _other_jobs(self) -> bool:
@@ -155,10 +179,10 @@ class Pipeline:
         imported = take_from_inbox(monitor)
         if monitor.behind:
             monitor.catch_up(_CATCH_UP_READINGS)
-        if not monitor.defer_statuses:
+        if not self._backlog.stands(self.waiting) and not self._is_deep:
             monitor.file_readings()
         silence_every_s = max(_SILENCE_EVERY_S, len(monitor.plant.assets) / _SILENCE_BEARINGS_PER_S)
-        if now_s - self._silence_checked_s > silence_every_s and self.waiting <= _BEHIND_MESSAGES:
+        if now_s - self._silence_checked_s > silence_every_s and not self._is_deep:
             self._silence_checked_s = now_s
             self._check_silence()
             self._note_subscription()
@@ -178,6 +202,11 @@ class Pipeline:
     def waiting(self) -> int:
         """Messages that have arrived and are not yet stored."""
         return len(self._in_hand) + self.collector.waiting
+
+    @property
+    def unjudged(self) -> int:
+        """The same, and the readings that are stored and not yet judged."""
+        return self.waiting + self.monitor.waiting_readings
 
     def _store_in_hand(self) -> None:
         try:
@@ -208,7 +237,7 @@ class Pipeline:
             with monitor.transaction():
                 while count < len(deliveries) and not (count and time.monotonic() > deadline_s):
                     stage = deliveries[count : count + _STAGE_MESSAGES]
-                    monitor.ingest_messages(self._decoded(stage))
+                    monitor.ingest_messages(self._decoded(stage), may_wait=self._is_deep)
                     count += len(stage)
         except Exception:
             with monitor.locked():

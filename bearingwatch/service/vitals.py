@@ -43,7 +43,7 @@ def vitals_of(service: Service, connection: sqlite3.Connection) -> Vitals:
         plant_refusal=service.plant_watcher.refusal,
         messages=pipeline.messages_taken,
         lag_s=pipeline.lag_s,
-        waiting_messages=pipeline.waiting,
+        waiting_messages=pipeline.unjudged,
         waiting_waveforms=count_waiting(connection),
         refusals={**dict.fromkeys(get_args(RefusalCause), 0), **refusal_counts(connection)},
         outboxes={outbox.name: outbox.depth(connection) for outbox in outboxes},

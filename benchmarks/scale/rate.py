@@ -30,17 +30,18 @@ def wait_for_export(site: Site) -> None:
 
 
 def serve_rates(site: Site, messages: list[Sent], influx: Influx) -> tuple[float, float]:
-    """Return the rates up to when all are committed and judged, and up to when InfluxDB has them too."""
+    """Return the rates up to when InfluxDB has all, and up to when all are learned from and in the totals."""
     wait_for_export(site)
     site.settle()
-    before = influx.count("speed_rpm")
-    judged = site.drain(messages)
-    judged_s = time.perf_counter()
+    before, began_s = influx.count("speed_rpm"), site.release(messages)
+    site.catch_up()
     wait_for_export(site)
-    exported = len(messages) / (len(messages) / judged + time.perf_counter() - judged_s)
+    exported_s = time.perf_counter() - began_s
+    site.finish_judging()
+    judged_s = time.perf_counter() - began_s
     assert influx.count("speed_rpm") == before + len(messages)
     site.settle()
-    return judged, exported
+    return len(messages) / exported_s, len(messages) / judged_s
 
 
 def main() -> None:
@@ -58,11 +59,11 @@ def main() -> None:
         with serving(fleet, "--influx", influx.url) as site:
             for _ in range(options.rounds):
                 messages = list(fleet.messages(options.messages))
-                judged, exported = serve_rates(site, messages, influx)
+                exported, judged = serve_rates(site, messages, influx)
                 rounds.append(
                     {
-                        "serve, until judged": judged,
                         "serve, until in InfluxDB": exported,
+                        "serve, until all is judged": judged,
                         "bare subscriber": peers.bare_rate(folder, messages),
                         "batched script": peers.script_rate(folder, messages, influx),
                         "Node-RED": peers.node_red_rate(installed, folder, messages, influx),
@@ -73,9 +74,8 @@ def main() -> None:
     print(f"the last bearing is {last['health']} after {last['readings']} readings; over all rounds:")
     rates = {who: harmonic_mean([each[who] for each in rounds]) for who in rounds[0]}
     for who, rate in rates.items():
-        print(
-            f"{who:25} {rate:7,.0f} a second; serve is {rates['serve, until in InfluxDB'] / rate:.2f} of it"
-        )
+        ratios = " and ".join(f"{ours / rate:.2f}" for ours in list(rates.values())[:2])
+        print(f"{who:27} {rate:7,.0f} a second; serve is {ratios} of it")
 
 
 if __name__ == "__main__":

@@ -79,16 +79,25 @@ class Site:
             publisher.send(messages)
         self.sent += len(messages)
 
-    def drain(self, messages: list[Sent]) -> float:
-        """Fill the broker's queue while `serve` is held, and return how many it then takes a second."""
+    def release(self, messages: list[Sent]) -> float:
+        """Fill the broker's queue while `serve` is held, and return when it was let go."""
         self.server.process.send_signal(signal.SIGSTOP)
         try:
             self.publish(messages)
         finally:
             self.server.process.send_signal(signal.SIGCONT)
-        began_s = time.perf_counter()
+        return time.perf_counter()
+
+    def drain(self, messages: list[Sent]) -> float:
+        """Return how many of a filled queue it commits and judges a second."""
+        began_s = self.release(messages)
         self.catch_up()
+        self.finish_judging()
         return len(messages) / (time.perf_counter() - began_s)
+
+    def finish_judging(self) -> None:
+        while left := self.metric("bearingwatch_waiting_messages"):
+            time.sleep(min(0.02 + left * 3e-5, 2.0))
 
     def catch_up(self) -> None:
         """Return when all that was sent is committed. Asking costs, so it asks more often near the end."""

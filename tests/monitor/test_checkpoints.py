@@ -2,7 +2,7 @@ from random import Random
 
 import pytest
 
-from bearingwatch.measurements import Event
+from bearingwatch.measurements import Event, Message
 from bearingwatch.monitor.monitor import Monitor
 from bearingwatch.storage.statuses import find_status
 from tests.support.plants import START_S, monitor_of, plant_file, plant_of, reading
@@ -73,6 +73,51 @@ def test_batch_size_crashes_and_failed_commits_change_nothing(batch, mishap):
     assert alerts == expected_alerts != []
     assert figures == pytest.approx(expected_figures, rel=1e-9)
     assert lagged or batch > 20
+
+
+def send(monitor, items):
+    messages = [(Message("", b"", START_S), [item]) for item in items]
+    monitor.ingest_messages(messages, may_wait=True)
+
+
+@pytest.mark.parametrize("batch", [5, 60])
+@pytest.mark.parametrize("mishap", [None, "crash", "rollback", "reload"])
+def test_readings_that_wait_in_a_deep_backlog_give_the_same_alerts_and_figures(batch, mishap):
+    items, expected, monitor, waited = traffic(), monitor_of(three()), monitor_of(three()), 0
+    for item in items:
+        expected.ingest([item], START_S)
+    for start in range(0, len(items), batch):
+        monitor.defer_statuses = True
+        if mishap == "rollback" and start % 7 == 0:
+            with pytest.raises(ZeroDivisionError), monitor.transaction():  # noqa: PT012
+                send(monitor, items[start : start + batch])
+                monitor.judge_waiting(1)
+                raise ZeroDivisionError
+        send(monitor, items[start : start + batch])
+        waited += monitor.waiting_readings
+        if mishap == "crash" and start % 7 == 0:
+            monitor = Monitor(monitor.plant, monitor.connection)
+        if mishap == "reload" and start % 7 == 0:
+            monitor.set_plant(plant_of(three(name=f"Drive end {start}")))
+    monitor.judge_waiting()
+    monitor.catch_up()
+    expected.catch_up()
+    (alerts, figures), (expected_alerts, expected_figures) = outcome(monitor), outcome(expected)
+    assert [each[:3] for each in alerts] == [each[:3] for each in expected_alerts] != []
+    assert figures == pytest.approx(expected_figures, rel=1e-9)
+    assert waited > 100
+
+
+def test_a_reading_beyond_a_limit_never_waits_and_has_those_before_it_judged():
+    monitor = monitor_of(three())
+    monitor.defer_statuses = True
+    for minute in range(30):
+        send(monitor, [reading(60 * minute, "b1", speed_rpm=800, velocity_rms_mm_s=1.5 + minute / 100)])
+    assert monitor.waiting_readings == 29
+    for minute in range(30, 45):
+        send(monitor, [reading(60 * minute, "b1", speed_rpm=800, velocity_rms_mm_s=30 + minute / 100)])
+        assert monitor.waiting_readings == 0
+    assert find_status(monitor.connection, "b1")["health"] == "critical"
 
 
 def test_a_reload_touches_only_the_bearings_that_changed():

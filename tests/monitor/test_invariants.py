@@ -58,12 +58,16 @@ class Site:
             if random.random() < 0.15:
                 self.monitor = Monitor(self.plant, self.monitor.connection)
             self.monitor.defer_statuses = random.random() < 0.7
+            may_wait = self.monitor.defer_statuses and random.random() < 0.8
             self.now_s = max(self.now_s, *(payload["time"] for _, payload in batch))
             with self.monitor.transaction():
                 for name, payload in batch:
                     topic = f"bearingwatch/lab/{name}/{'event' if 'kind' in payload else 'reading'}"
-                    message = Message(topic, json.dumps(payload).encode(), self.now_s)
-                    self.monitor.ingest(decode(message, "lab"), self.now_s, live=live)
+                    message = Message(topic, json.dumps(payload).encode(), self.now_s, not live)
+                    self.monitor.ingest_messages([(message, decode(message, "lab"))], may_wait=may_wait)
+            if random.random() < 0.2:
+                self.monitor.judge_waiting(5)
+        self.monitor.judge_waiting()
         self.monitor.catch_up()
         self.monitor.publish_statuses()
         return self

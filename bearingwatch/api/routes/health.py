@@ -45,7 +45,7 @@ class _VitalsCollector(Collector):
         for name, meaning, value in (
             ("up", "1 while messages are being counted.", vitals.problem is None),
             ("ingest_lag_seconds", "From the last batch's arrival to its commit.", vitals.lag_s),
-            ("waiting_messages", "Received and not yet stored.", vitals.waiting_messages),
+            ("waiting_messages", "Received and not yet judged.", vitals.waiting_messages),
             ("waiting_waveforms", "Stored and not yet analysed.", vitals.waiting_waveforms),
             (
                 "plant_file_refused",
