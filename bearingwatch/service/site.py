@@ -27,6 +27,7 @@ from bearingwatch.service.plant_watcher import PlantWatcher
 from bearingwatch.service.workers import RemoteAnalysts
 from bearingwatch.storage.database import open_database, tune_for_ingest
 from bearingwatch.storage.memory import KeyedTable
+from bearingwatch.storage.write_back import WriteBack
 
 _log = logging.getLogger(__name__)
 
@@ -96,6 +97,7 @@ class Service:
         resources.callback(own(settings.data).release)
         connection = resources.enter_context(closing(open_database(settings.data)))
         tune_for_ingest(connection)
+        run(WriteBack(settings.data))
         embedded = None
         if settings.broker is None:
             embedded = EmbeddedBroker(settings.data / "broker", settings.mqtt_host, settings.mqtt_port)
