@@ -35,3 +35,8 @@ def did_you_mean(word: object, choices: Iterable[str]) -> str:
     if not nearest and len(folded) >= 3:  # a name without its unit, such as `speed`
         nearest = [choice for choice in by_folded if choice.startswith(folded)]
     return f" Did you mean '{by_folded[nearest[0]]}'?" if nearest else ""
+
+
+def printable(text: str) -> str:
+    """Return the text with a space for each line break or control character."""
+    return "".join(each if each.isprintable() else " " for each in text)

@@ -13,6 +13,7 @@ from bearingwatch.analytics.loads.loading import Step
 from bearingwatch.analytics.working import Passage, figure, working
 from bearingwatch.cli.life_case import Case, in_options
 from bearingwatch.cli.options import print_json
+from bearingwatch.errors import printable
 
 
 def report(case: Case, reliability_pct: float, *, as_json: bool) -> None:
@@ -66,7 +67,7 @@ def _as_json(
 
 def _plain(text: str, style: str = "") -> Text:
     """Names from files and options are shown as they are, without markup or control characters."""
-    return Text("".join(each if each.isprintable() else " " for each in text), style=style)
+    return Text(printable(text), style=style)
 
 
 def print_working(passages: list[Passage], conclusion: str) -> None:

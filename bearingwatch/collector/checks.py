@@ -104,14 +104,6 @@ def checked_time(value: object, arrival_s: float) -> float:
     return time_s
 
 
-def reading_from(bearing: str, time_s: float, values: Mapping[str, Any], axis: str = "") -> Reading:
-    """Return a reading of all the quantities in `values`, or raise RefusedError: for a person to correct."""
-    reading, errors = sifted_reading(bearing, time_s, values, axis)
-    if reading is None or errors:
-        raise errors[0]
-    return reading
-
-
 def sifted_reading(
     bearing: str, time_s: float, values: Mapping[str, Any], axis: str = ""
 ) -> tuple[Reading | None, list[RefusedError]]:

@@ -54,11 +54,9 @@ def parse_broker(url: str, ca_file: Path | None = None) -> BrokerAddress:
     )
 
 
-def make_client(address: BrokerAddress, client_id: str = "", *, manual_ack: bool = False) -> Client:
+def make_client(address: BrokerAddress, client_id: str = "") -> Client:
     """Return a client that is not yet connected. With an id, the broker keeps its session."""
-    client = Client(
-        CallbackAPIVersion.VERSION2, client_id, clean_session=not client_id, manual_ack=manual_ack
-    )
+    client = Client(CallbackAPIVersion.VERSION2, client_id, clean_session=not client_id)
     set_up(client, address)
     return client
 

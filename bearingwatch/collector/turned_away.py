@@ -3,6 +3,7 @@
 import re
 
 from bearingwatch.collector.checks import MAX_PAYLOAD_BYTES
+from bearingwatch.errors import printable
 from bearingwatch.measurements import Refusal
 
 _AGAIN_AFTER_S = 600.0  # a gateway tries every few seconds
@@ -48,7 +49,7 @@ class TurnedAway:
     def read(self, line: str, now_s: float) -> Refusal | None:
         if (found := _LINE.search(line)) is None:
             return None
-        said = "".join(each if each.isprintable() else " " for each in found["said"][:200])
+        said = printable(found["said"][:200])
         known = next((text for start, text in _EXPLANATIONS.items() if re.match(start, said)), None)
         self._told_s = {key: at_s for key, at_s in self._told_s.items() if now_s - at_s < _AGAIN_AFTER_S}
         gateway = f"{found['client'][:100]} at {found['host']}" if found["client"] else found["host"]

@@ -10,13 +10,12 @@ from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
-from bearingwatch.errors import InputError
 from bearingwatch.measurements import Event, Reading
 from bearingwatch.monitor.monitor import Monitor
 from bearingwatch.plant.assets import Plant
 from bearingwatch.rules.book import builtin_files
 from bearingwatch.storage import alerts, events, waveforms
-from bearingwatch.storage.database import DATABASE_NAME, open_database
+from bearingwatch.storage.database import open_database, require_data
 from bearingwatch.storage.findings import span_of_readings
 from bearingwatch.storage.operation import observations_after, put_observations
 from bearingwatch.storage.readings import readings_between
@@ -36,8 +35,7 @@ class Announcement(NamedTuple):
 
 def open_history(folder: Path) -> sqlite3.Connection:
     """Connect to a data folder that exists. A running monitor is not disturbed."""
-    if not (folder / DATABASE_NAME).is_file():
-        raise InputError(f"{folder} holds no Bearingwatch data; name the data folder with --data")
+    require_data(folder)
     return open_database(folder)
 
 

@@ -80,6 +80,8 @@ class Roster:
                         work.follow_plant_file(self._touch(bearing))
             except BaseException:
                 self.plant, self._site.plant, self._tracked, self._site.timelines = old, old, {}, {}
+                unjudged = self._waiting.take(list(self._waiting.by_machine))  # they are read from the store
+                self._outdated |= dict.fromkeys(key[1] for key in unjudged)
                 self._outdated = {name: None for name in self._outdated if name in old.assets}
                 raise
             self._outdated = {name: None for name in self._outdated if name in plant.assets}
@@ -154,7 +156,7 @@ class Roster:
                     yield batch
                     self._finish(batch)
             except BaseException:
-                self._advanced.update(key[1] for key in self._waiting.take(list(self._waiting.by_machine)))
+                self._advanced.update(key[1] for key in self._waiting.take(self._waiting.added_to))
                 for bearing in (*self._touched, *self._advanced):  # their memory differs from the store
                     self._tracked.pop(bearing, None)
                     if bearing in self.plant.assets:
@@ -166,6 +168,7 @@ class Roster:
                 self._batch = None
                 self._touched.clear()
                 self._advanced.clear()
+                self._waiting.added_to.clear()
                 self._site.changes.clear()
                 self._site.revisions.clear()
 
@@ -309,11 +312,8 @@ class Roster:
             if bearing in self._outdated and bearing in self._tracked:
                 self._publish(self._tracked[bearing])
         batch.changes += changes
-        write_readings(
-            self.connection,
-            journal=self.defer_statuses
-            and len(self._advanced) + len(self._waiting.by_machine) >= _JOURNAL_FROM_BEARINGS,
-        )
+        is_spread = len(self._advanced) + len(self._waiting.added_to) >= _JOURNAL_FROM_BEARINGS
+        write_readings(self.connection, journal=self.defer_statuses and is_spread)
         if time.monotonic() - self._filed_s > _FILING_DELAY_S:
             self.file_readings()
 

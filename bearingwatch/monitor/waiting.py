@@ -19,6 +19,7 @@ class Waiting:
     def __init__(self) -> None:
         self.by_machine: dict[str, Unjudged] = {}
         self.readings = 0
+        self.added_to: set[str] = set()  # in the open transaction
 
     def add(self, machine: str, key: ReadingKey, reading: Reading, arrival_s: float) -> None:
         (self.by_machine.get(machine) or self.by_machine.setdefault(machine, {}))[key] = (
@@ -27,6 +28,7 @@ class Waiting:
             None,
         )
         self.readings += 1
+        self.added_to.add(machine)
 
     def longest(self, readings: float) -> list[str]:
         """Return the machines that have waited longest, enough for so many readings."""

@@ -25,6 +25,7 @@ _BATCH_BYTES = 2**22
 _STAGE_MESSAGES = 100  # decoded, stored and judged step by step, which keeps each step's code in the cache
 _BATCH_S = 0.15  # an alert waits for its batch's commit
 _IDLE_S = 0.15
+_GIVE_WAY_S = 0.0002  # or pages and the export would seldom get the monitor's lock
 _OTHER_JOBS_EVERY_S = 0.25  # in a deep backlog
 _MOST_WAITING_READINGS = 250_000  # about 120 MB, and 25 s of judging
 _CATCH_UP_READINGS = 1000
@@ -158,7 +159,8 @@ class Pipeline:
         if is_deep and monitor.waiting_readings > _MOST_WAITING_READINGS:
             monitor.judge_waiting(monitor.waiting_readings - _MOST_WAITING_READINGS)
         elif not is_deep and monitor.waiting_readings:
-            monitor.judge_waiting(_CATCH_UP_READINGS)
+            monitor.judge_waiting(_BATCH_MESSAGES)
+            time.sleep(_GIVE_WAY_S)
         if self._stopping.is_set():
             return True
         busy = monitor.waiting_readings > 0 and not is_deep

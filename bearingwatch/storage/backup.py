@@ -9,13 +9,12 @@ from pathlib import Path
 from bearingwatch.errors import InputError
 from bearingwatch.plant.editing.first_file import PLANT_NAME
 from bearingwatch.plant.secrets import secrets_path
-from bearingwatch.storage.database import DATABASE_NAME, connect
+from bearingwatch.storage.database import DATABASE_NAME, connect, require_data
 
 
 def back_up(folder: Path, target: Path) -> int:
     """Make `target` a data folder with the present content of `folder`. Return its size in bytes."""
-    if not (folder / DATABASE_NAME).is_file():
-        raise InputError(f"{folder} holds no Bearingwatch data; name the data folder with --data")
+    require_data(folder)
     copy, unfinished = target / DATABASE_NAME, target / f"{DATABASE_NAME}.unfinished"
     if copy.exists():
         raise InputError(f"{target} already holds data, which a backup never replaces; name a new folder")

@@ -94,6 +94,11 @@ def open_database(folder: Path | None) -> Writer:
     return connection
 
 
+def require_data(folder: Path) -> None:
+    if not (folder / DATABASE_NAME).is_file():
+        raise InputError(f"{folder} holds no Bearingwatch data; name the data folder with --data")
+
+
 def tune_for_ingest(connection: sqlite3.Connection) -> None:
     """Each bearing writes to pages of its own: cache them."""
     connection.execute(f"PRAGMA cache_size = {-_INGEST_CACHE_BYTES // 1024}")

@@ -26,19 +26,15 @@ _INSERT = (
 _encode = msgspec.msgpack.Encoder().encode
 
 
-def digest_of(reading: Reading) -> int:
-    """Stands for the reading's content, and orders those of one instant."""
-    return zlib.crc32(_encode(reading))
-
-
 def key_of(reading: Reading) -> ReadingKey:
-    return reading.time_s, reading.bearing, digest_of(reading)
+    """The digest stands for the reading's content, and orders those of one instant."""
+    return reading.time_s, reading.bearing, zlib.crc32(_encode(reading))
 
 
 def add_reading(connection: sqlite3.Connection, reading: Reading) -> bool:
     """Store the reading. False if it was stored before."""
     file_readings(connection)
-    return connection.execute(_INSERT, (digest_of(reading), *astuple(reading))).rowcount == 1
+    return connection.execute(_INSERT, (key_of(reading)[2], *astuple(reading))).rowcount == 1
 
 
 def write_readings(connection: Writer, *, journal: bool = False) -> None:

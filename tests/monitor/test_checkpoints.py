@@ -2,6 +2,7 @@ from random import Random
 
 import pytest
 
+from bearingwatch.errors import InputError
 from bearingwatch.measurements import Event, Message
 from bearingwatch.monitor.monitor import Monitor
 from bearingwatch.storage.statuses import find_status
@@ -106,6 +107,22 @@ def test_readings_that_wait_in_a_deep_backlog_give_the_same_alerts_and_figures(b
     assert [each[:3] for each in alerts] == [each[:3] for each in expected_alerts] != []
     assert figures == pytest.approx(expected_figures, rel=1e-9)
     assert waited > 100
+
+
+def test_a_refused_action_leaves_the_waiting_readings_alone_and_a_failed_reload_loses_none(monkeypatch):
+    monitor = monitor_of(three())
+    monitor.defer_statuses = True
+    for minute in range(10):
+        send(monitor, [reading(60 * minute, "b2", speed_rpm=800)])
+    with pytest.raises(InputError):
+        monitor.undo_event(99, "me", START_S)
+    assert monitor.waiting_readings == 9
+    with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):  # noqa: PT012
+        patch.setattr("bearingwatch.storage.statuses.keep_only", lambda *_: 1 / 0)
+        monitor.set_plant(plant_of(three()))
+    monitor.judge_waiting()
+    monitor.publish_statuses()
+    assert find_status(monitor.connection, "b2")["readings"] == 10
 
 
 def test_a_reading_beyond_a_limit_never_waits_and_has_those_before_it_judged():

@@ -12,6 +12,8 @@ from random import Random
 import pytest
 
 from bearingwatch.storage.database import DATABASE_NAME
+from benchmarks.scale.fleet import Fleet
+from benchmarks.scale.rig import Site
 from tests.support.environment import run, wait_for
 from tests.support.mosquitto import Mosquitto
 from tests.support.receivers import MailServer, WebhookReceiver
@@ -69,6 +71,30 @@ def test_kill_9_at_fifty_random_moments(tmp_path, mosquitto):
             assert_each_alert_was_told(hook)
         finally:
             server.stop()
+
+
+def test_kill_9_in_a_deep_backlog_loses_no_reading_that_waited_to_be_filed_or_judged(tmp_path, mosquitto):
+    fleet = Fleet(40)
+    site = Site(fleet, tmp_path, mosquitto)
+    before = query(site.server.data, "SELECT count(*) FROM readings")[0][0]
+    site.start()
+    try:
+        site.release(list(fleet.messages(20_000)))
+        wait_for(lambda: site.metric("bearingwatch_waiting_messages") > 3000, "readings that wait")
+        site.server.kill()
+        assert query(site.server.data, "SELECT count(*) FROM reading_journal") != [(0,)]
+        site.start()
+
+        def counted():
+            return sum(status["readings"] for status in site.server.get("/api/v1/bearings")["items"])
+
+        wait_for(lambda: counted() >= before + 20_000, "all readings")
+    finally:
+        site.server.stop()
+    assert query(site.server.data, "SELECT count(*) FROM readings") == [(before + 20_000,)]
+    in_statuses = "SELECT total(json_extract(status, '$.readings')) FROM statuses"
+    assert query(site.server.data, in_statuses) == [(before + 20_000,)]
+    assert query(site.server.data, "SELECT count(*) FROM alerts") == [(0,)]
 
 
 def test_the_broker_restarts(tmp_path):

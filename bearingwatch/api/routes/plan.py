@@ -15,6 +15,7 @@ from bearingwatch.api.routes.common import Reply, api_router, as_download, page_
 from bearingwatch.api.routes.exports import CSV, download
 from bearingwatch.api.schemas.plan import Plan, PlanQuery
 from bearingwatch.api.schemas.requests import Name
+from bearingwatch.errors import printable
 from bearingwatch.plant.assets import Plant
 from bearingwatch.times import rfc3339
 
@@ -79,10 +80,6 @@ def _event_of(plant: Plant, line: Line, now_s: float) -> dict[str, Any]:
         "dtstamp": datetime.fromtimestamp(now_s, UTC),
         "dtstart": day,
         "dtend": day + timedelta(days=1),
-        "summary": _printable(summary),
-        "description": "\n".join(map(_printable, details)),
+        "summary": printable(summary),
+        "description": "\n".join(map(printable, details)),
     }
-
-
-def _printable(text: str) -> str:
-    return "".join(each if each.isprintable() else " " for each in text)

@@ -87,10 +87,9 @@ def refused(
 
 
 def _open(folder: Path) -> sqlite3.Connection:
-    from bearingwatch.storage.database import DATABASE_NAME, open_database
+    from bearingwatch.storage.database import open_database, require_data
 
-    if not (folder / DATABASE_NAME).is_file():
-        raise InputError(f"{folder} holds no Bearingwatch data; name the data folder with --data")
+    require_data(folder)
     return open_database(folder)
 
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from bearingwatch.errors import printable
 from bearingwatch.storage.influx.address import PASSWORD_VARIABLE, TOKEN_VARIABLE, InfluxAddress
 
 _TIMEOUT_MS = 30_000
@@ -153,5 +154,5 @@ class InfluxClient:
     def _plain(self, text: object) -> str:
         """Return another program's words as one short line, without our secret."""
         line = str(text).replace(self.address.secret, "***") if self.address.secret else str(text)
-        line = "".join(each if each.isprintable() else " " for each in line)
+        line = printable(line)
         return line if len(line) <= 500 else f"{line[:400]} ... {line[-90:]}"

@@ -235,7 +235,7 @@ _READING = "axis, from_waveform, " + _fields({name: f"'{name}'" for name in QUAN
 _EXPECTED = "axis, from_waveform, " + _fields({edge: f"'{edge}_' || quantity" for edge in _BAND})
 
 HISTORY: dict[HistoryKind, tuple[Source, Callable[[Context, Rows], Iterator[str]]]] = {
-    "reading": (Source("readings t WHERE t.bearing = o.bearing", _READING, 10_000), _reading_lines),
+    "reading": (Source("readings t WHERE t.bearing = o.bearing", _READING, 30_000), _reading_lines),
     "expected": (Source("expected t WHERE t.bearing = o.bearing", _EXPECTED, 10_000), _expected_lines),
     "forecast": (
         Source("forecasts t WHERE t.bearing = o.bearing", _finite(_FORECAST_COLUMNS), 2000),
