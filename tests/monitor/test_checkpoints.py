@@ -81,6 +81,7 @@ def send(monitor, items):
     monitor.ingest_messages(messages, may_wait=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("batch", [5, 60])
 @pytest.mark.parametrize("mishap", [None, "crash", "rollback", "reload"])
 def test_readings_that_wait_in_a_deep_backlog_give_the_same_alerts_and_figures(batch, mishap):
