@@ -29,12 +29,12 @@ def version_page(_: Admin, view: Page, version_id: RowId) -> Response:
     version = _version(view, version_id)
     before, then = (text_of_version(view.store, each) for each in (version_id - 1, version_id))
     now = view.service.editor.text()
-    was, shown, current = map(without_secrets, (before, then, now))
+    was, shown = without_secrets(before), without_secrets(then)
     return view.render(
         "setup/version.html",
         shown=version,
         changed=differences(was, shown),
-        to_restore=differences(current, shown),
+        to_restore=[] if now == then else differences(without_secrets(now), shown),
         is_in_use=now == then,
         revision=revision_of(now),
         lines_shown=LINES_SHOWN,
