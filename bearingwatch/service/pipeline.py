@@ -27,7 +27,7 @@ _BATCH_S = 0.15  # an alert waits for its batch's commit
 _IDLE_S = 0.15
 _GIVE_WAY_S = 0.0002  # or pages and the export would seldom get the monitor's lock
 _OTHER_JOBS_EVERY_S = 0.25  # in a deep backlog
-_MOST_WAITING_READINGS = 250_000  # about 120 MB, and 25 s of judging
+_MOST_WAITING_READINGS = 250_000  # bounds their memory, and how long they wait
 _CATCH_UP_READINGS = 1000
 _STATUSES_PER_ROUND = 50
 _CHORES_SHARE = 0.05  # of the time under a backlog, for routine statuses and housekeeping
@@ -251,25 +251,19 @@ class Pipeline:
         return count
 
     def _decoded(self, deliveries: list[Delivery]) -> Iterator[tuple[Message, Decoded]]:
-        decode, assets = self._router.decode, self.monitor.plant.assets
         for delivery in deliveries:
-            message = delivery.message
-            items = [_oversized(delivery)] if delivery.cut_bytes else decode(message)
-            for item in items:  # one with a time of its own needs no receipt: the store knows it again
-                if (
-                    isinstance(item, Refusal)
-                    or item.time_s == message.arrival_s
-                    or item.bearing not in assets
-                ):
-                    if not self._is_repeat(delivery):
-                        yield message, items
-                    break
-            else:
-                yield message, items
+            items = [_oversized(delivery)] if delivery.cut_bytes else self._router.decode(delivery.message)
+            if not self._is_repeat(delivery, items):
+                yield delivery.message, items
 
-    def _is_repeat(self, delivery: Delivery) -> bool:
-        packet_id = delivery.packet_id if delivery.qos else None
-        return seen_before(self.monitor.connection, delivery.message, packet_id, delivery.redelivered)
+    def _is_repeat(self, delivery: Delivery, items: Decoded) -> bool:
+        """Items with a time of their own need no check here: the store knows them again."""
+        message, assets = delivery.message, self.monitor.plant.assets
+        for item in items:
+            if isinstance(item, Refusal) or item.time_s == message.arrival_s or item.bearing not in assets:
+                packet_id = delivery.packet_id if delivery.qos else None
+                return seen_before(self.monitor.connection, message, packet_id, delivery.redelivered)
+        return False
 
     def _note_subscription(self) -> None:
         """Where the broker has lost our session by the next start, the gap began here."""

@@ -56,7 +56,7 @@ class Writer(sqlite3.Connection):
 
 
 def insert_rows(connection: sqlite3.Connection, head: str, rows: Sequence[Row]) -> None:
-    """`head` is an INSERT up to VALUES. Many rows in one statement cost a third as much as each alone."""
+    """`head` is an INSERT up to VALUES. Many rows in one statement cost less than each alone."""
     places, whole = f"({', '.join('?' * len(rows[0]))})", len(rows) - len(rows) % _ROWS_PER_INSERT
     if whole:
         parcels = (
