@@ -6,6 +6,7 @@ import sys
 import threading
 import time
 from collections import deque
+from contextlib import suppress
 from typing import Any
 
 from msgspec import Struct
@@ -23,6 +24,7 @@ _log = logging.getLogger(__name__)
 _MAX_WAITING_BYTES = 128 * 2**20  # beyond this, reading pauses and the broker keeps the rest
 _BYTES_PER_MESSAGE = 1000  # beside its payload
 _KEEPALIVE_S = 60
+_HANG_UP_S = 2.0
 _FILTERS_PER_PACKET = 8  # AWS IoT disconnects a client that sends more
 _RETAINED, _REDELIVERED = 0b0001, 0b1000
 
@@ -67,7 +69,7 @@ class Collector:
         client.suppress_exceptions = True  # one would end paho's thread while it still looks connected
         client.on_connect, client.on_connect_fail = self._connected, self._not_reached
         client.on_disconnect, client.on_subscribe = self._disconnected, self._subscribed
-        client.on_socket_open = _send_at_once
+        client.on_socket_open, client.on_socket_close = _send_at_once, self._let_broker_hang_up
         client.on_publishes = self._received
 
     @property
@@ -159,6 +161,18 @@ class Collector:
     ) -> None:
         if "refused" not in (self.problem or ""):
             self._report(f"lost the connection to the broker at {self.address}")
+
+    def _let_broker_hang_up(self, _client: Client, _data: Any, connection: Any) -> None:
+        """At a stop, wait until the broker has read our last acknowledgements.
+
+        It drops them unread if closing resets the connection, or if our next start takes the session over.
+        """
+        deadline_s = time.monotonic() + _HANG_UP_S
+        with suppress(OSError):
+            while self._stopping.is_set() and (left_s := deadline_s - time.monotonic()) > 0:
+                connection.settimeout(left_s)
+                if not connection.recv(2**16):
+                    return
 
     def _subscribed(
         self, _client: Client, _data: Any, packet_id: int, reasons: list[ReasonCode], _more: Any

@@ -13,7 +13,7 @@ from paho.mqtt.enums import CallbackAPIVersion
 from bearingwatch.collector.broker import EmbeddedBroker
 from bearingwatch.collector.bulk import Splitter
 from bearingwatch.collector.client import Collector
-from bearingwatch.collector.connection import BrokerAddress
+from bearingwatch.collector.connection import BrokerAddress, parse_broker
 from bearingwatch.collector.turned_away import TurnedAway
 from bearingwatch.errors import InputError
 from bearingwatch.plant.load import parse_plant
@@ -94,6 +94,37 @@ def test_a_message_that_matches_two_subscriptions_is_taken_once(embedded):
             "all",
         )
     assert sorted(int(each.message.payload) for each in taken) == [0, 0, *range(20)]
+
+
+def wait_until_waiting(collector, count):
+    wait_for(lambda: collector.waiting >= count, f"{count} messages")
+
+
+@pytest.mark.parametrize("count", [1000, 3000], ids=["broker idle", "broker still sending"])
+def test_after_a_stop_only_what_is_not_acknowledged_comes_again_with_its_marks(mosquitto, count):
+    address = parse_broker(mosquitto.url)
+    with collecting(address, ["t/#"]) as collector:
+        wait_for(lambda: collector.subscribed_since_s, "the subscription")
+        publish(address, [("t/ü", number) for number in range(count)])
+        wait_until_waiting(collector, 1000)  # all that the broker lets be in flight
+        first = collector.take(1000, 2**20)
+        collector.acknowledge(first[:900])
+    with collecting(address, ["t/#"]) as collector:
+        wait_until_waiting(collector, 100)
+        again = collector.take(100, 2**20)
+    assert [(each.message.topic, int(each.message.payload), each.redelivered) for each in first + again] == [
+        *(("t/ü", number, False) for number in range(1000)),
+        *(("t/ü", number, True) for number in range(900, 1000)),
+    ]
+
+
+def test_a_stop_does_not_wait_for_ever_on_a_broker_that_never_hangs_up():
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        with collecting(BrokerAddress(*server.getsockname()), ["t/#"]):
+            connection, _ = server.accept()
+            connection.recv(1024)
+        with connection, connection.makefile("rb") as said:
+            assert said.read() == b"\xe0\0"  # DISCONNECT
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,4 @@
 import json
-import threading
 import tracemalloc
 
 import pytest
@@ -8,10 +7,7 @@ from hypothesis import strategies as st
 
 from bearingwatch.collector import native
 from bearingwatch.collector.bulk import Splitter
-from bearingwatch.collector.client import Collector
-from bearingwatch.collector.connection import parse_broker
 from bearingwatch.measurements import QUANTITIES, Message, Reading
-from tests.support.environment import wait_for
 from tests.support.mosquitto import Mosquitto
 from tests.support.plants import START_S, plant_file
 from tests.support.server import Server, publish
@@ -60,26 +56,6 @@ def test_the_largest_packet_of_the_protocol_passes_through_little_memory():
     tracemalloc.stop()
     assert [len(body) + cut for _, body, cut in found] == [2**28 - 1, 4]
     assert peak_bytes < 2 * MIB
-
-
-def test_what_is_not_acknowledged_comes_again_with_its_marks(tmp_path):
-    def take(count, acknowledged):
-        collector = Collector(parse_broker(broker.url), "us", ["t/#"], threading.Event())
-        collector.start()
-        wait_for(lambda: collector.subscribed_since_s, "the subscription")
-        if not acknowledged:
-            wait_for(lambda: collector.waiting == count, "the repeats")
-        else:
-            publish(broker.url, [("t/ü", b"%d" % number) for number in range(count)])
-            wait_for(lambda: collector.waiting == count, "the messages")
-        taken = collector.take(count, MIB)
-        collector.acknowledge(taken[:acknowledged])
-        collector.stop()
-        return [(each.message.topic, int(each.message.payload), each.redelivered) for each in taken]
-
-    with Mosquitto(tmp_path) as broker:
-        assert take(300, 200) == [("t/ü", number, False) for number in range(300)]
-        assert take(100, 0) == [("t/ü", number, True) for number in range(200, 300)]
 
 
 def test_an_oversized_message_is_refused_by_its_size_and_the_next_one_counts(tmp_path):
