@@ -4,6 +4,7 @@ import base64
 import json
 import subprocess
 import time
+from itertools import groupby
 
 import numpy as np
 import pytest
@@ -120,15 +121,18 @@ def test_every_example_gives_its_meaning_or_its_refusal(tmp_path, mosquitto):
     found = list(examples())
     names = [name for name, *_ in found]
     assert len(names) == 19
-    with Server(tmp_path, plant_for(names[0], names), broker=mosquitto.url) as server:
+    plants = [plant_for(name, names) for name in names]
+    filters = [set(Router(plant_of(plant)).topics()) for plant in plants]
+    with Server(tmp_path, plants[0], broker=mosquitto.url) as server:
+
+        def wait_for_log(words, count):
+            wait_for(lambda: server.log_path.read_text().count(words) >= count, words)
+
         for count, (name, topic, payload, means) in enumerate(found, 1):
             if count > 1:
-                server.write_plant(plant_for(name, names))
-                wait_for(
-                    lambda count=count: server.log_path.read_text().count("now using") == count - 1,
-                    "the plant",
-                )
-                time.sleep(0.2)  # for the broker to take the subscription
+                server.write_plant(plants[count - 1])
+                wait_for_log("now using", count - 1)
+                wait_for_log("subscribed at", len(list(groupby(filters[:count]))))
             publish(mosquitto.url, [(topic, payload)])
             stored = f"bearingwatch_messages_total {count}.0"
             wait_for(lambda stored=stored: stored in server.http.get("/metrics").text, name)
