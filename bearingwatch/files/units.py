@@ -34,6 +34,7 @@ _SECONDS = {
 # For each unit that the product calculates in: the spellings of others (see `_key`) and their size.
 _SIZES: dict[str, dict[str, float]] = {
     "s": _SECONDS,
+    "min": {spellings: size / 60 for spellings, size in _SECONDS.items()},
     "h": {spellings: size / 3600 for spellings, size in _SECONDS.items()},
     "d": {spellings: size / 86400 for spellings, size in _SECONDS.items()},
     "rpm": {"rpm rmin 1min min1 umin upm revmin trmin": 1.0, "rps revs": 60.0, "rads": 30 / math.pi},
@@ -71,7 +72,7 @@ _ALL_KEYS = {key for conversions in _CONVERSIONS.values() for key in conversions
 _ENDINGS = {
     "_mm2_s": "mm2/s", "_mm_s": "mm/s", "quantity_g": "gram", "_rpm": "rpm", "_hz": "Hz", "_nm": "Nm",
     "_n": "N", "_kw": "kW", "_mm": "mm", "_g": "g", "_pct": "%", "_deg": "deg", "_c": "C", "_h": "h",
-    "_s": "s", "_kg": "kg", "_d": "d",
+    "_s": "s", "_kg": "kg", "_d": "d", "after_min": "min",
 }  # fmt: skip
 
 

@@ -158,7 +158,7 @@ def test_backdated_work_is_read_in_the_sites_zone_and_judged(start):
     site.run("b", 24, until_ago_h=36, temperature_c=60)
     site.run("b", 36, temperature_c=45)
     then = (datetime.now(ZoneInfo("Asia/Kolkata")) - timedelta(hours=36)).replace(second=0, microsecond=0)
-    site.submit("/bearings/b/log/regreased", when=f"{then:%Y-%m-%dT%H:%M}", quantity_g="4,5")
+    site.submit("/bearings/b/log/regreased", when=f"{then:%Y-%m-%dT%H:%M}", quantity_g="0,0045 kg")
     (event,) = site.json("/bearings/b/events")["items"]
     assert (datetime.fromisoformat(event["time"]), event["details"]) == (then, {"quantity_g": 4.5})
     for tab in ("log", "charts"):

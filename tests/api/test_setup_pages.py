@@ -5,6 +5,9 @@ import re
 
 import pytest
 
+from bearingwatch.api.pages.fields import changes_in
+from bearingwatch.api.pages.machine_fields import BEARING_FIELDS, DRIVE_FIELDS, MACHINE_FIELDS
+from bearingwatch.api.pages.setup import notices
 from bearingwatch.plant.editing.templates import templates
 from tests.api.forms import send
 from tests.api.site import MARKUP, PASSWORD, text_of
@@ -78,6 +81,45 @@ def test_a_form_changes_only_what_was_typed(site):
     )
 
 
+def test_every_number_of_a_form_may_be_typed_with_the_unit_beside_its_input():
+    fields = [*MACHINE_FIELDS, *DRIVE_FIELDS, *BEARING_FIELDS, *notices._FIELDS]
+    typed = {each.name: f"15 {each.unit}" for each in fields if each.kind == "number"}
+    assert changes_in(fields, typed, {}) == dict.fromkeys(typed, 15)
+    typed = {"temperature_c": "158 °F", "regrease_quantity_g": "0.5 kg", "after_min": "2 h"}
+    assert changes_in(fields, typed, {}) == {
+        "temperature_c": 70,
+        "regrease_quantity_g": 500,
+        "after_min": 120,
+    }
+
+
+def test_the_viscosity_that_a_note_asks_for_can_be_given_in_the_form(site):
+    def save(**typed):
+        site.fill("/setup/machines/fan", do="save", **typed)
+        return written(site, "fan").get("lubricant"), written(site, "fan")["bearings"][0].get("lubricant")
+
+    assert save(viscosity_40_mm2_s="") == ("Own mix", None)
+    assert "Give “Viscosity at 40 °C”" in text_of(site.get("/setup/machines/fan"))
+    assert save(viscosity_40_mm2_s="220 cSt") == ({"name": "Own mix", "viscosity_40_mm2_s": 220}, None)
+    assert "Give “Viscosity" not in text_of(site.get("/setup/machines/fan"))
+    assert save(lubricant="Blue", b0_lubricant="Red", b0_viscosity_40_mm2_s="100") == (
+        {"name": "Blue", "viscosity_40_mm2_s": 220},
+        {"name": "Red", "viscosity_40_mm2_s": 100},
+    )
+    assert [each.duty.viscosity_40_mm2_s for each in site.service.plant.assets.values()] == [100, 220]
+    assert save(lubricant="", viscosity_40_mm2_s="")[0] is None
+
+
+def test_a_viscosity_typed_in_keeps_the_rest_of_a_lubricant_written_by_hand(site):
+    lubricant = {"name": "Own mix", "thickener": "urea"}
+    changed = site.http.put(
+        "/api/v1/plant/machines/fan", json=written(site, "fan") | {"lubricant": lubricant}
+    )
+    assert changed.status_code == 200, changed.text
+    site.fill("/setup/machines/fan", do="save", viscosity_40_mm2_s="115")
+    assert written(site, "fan")["lubricant"] == lubricant | {"viscosity_40_mm2_s": 115}
+
+
 def test_a_copy_has_its_own_ids_and_dates_and_a_bearing_can_be_added_and_taken_out(site):
     page = send(site.http, site.get("/setup/new-machine", like="fan"), do="add", name="Fan")
     send(site.http, page, do="save", b2_name="Idler", b2_designation="6205")
@@ -93,6 +135,8 @@ def test_a_copy_has_its_own_ids_and_dates_and_a_bearing_can_be_added_and_taken_o
     [
         ({"speed_rpm": "fast"}, "speed_rpm", "'fast' is not a number"),
         ({"drive": "v_belt"}, "pitch_diameter_mm", "the pull on the shaft"),
+        ({"viscosity_40_mm2_s": "1"}, "viscosity_40_mm2_s", "2"),
+        ({"b0_viscosity_40_mm2_s": "100"}, "b0-lubricant", "the grease or oil that has this viscosity"),
         ({"b1_designation": ""}, "b1-designation", "designation"),
         ({"b1_installed": "1850-01-01"}, "b1-installed", "not plausible"),
     ],

@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 from bearingwatch.errors import InputError
 from bearingwatch.files.numbers import parse_number
 from bearingwatch.files.text import one_line
+from bearingwatch.files.units import unit_of_field
 from bearingwatch.plant.editing.draft import Content
 
 Typed = dict[str, str]  # what a form holds, by the input's name
@@ -17,7 +18,7 @@ class Field(NamedTuple):
     name: str
     label: str
     kind: Literal["text", "number", "date", "choice", "switch"] = "text"
-    unit: str = ""
+    unit: str = ""  # as shown; what is typed is converted to the one that the name ends in
     hint: str = ""
     choices: Mapping[str, str] = {}  # the first is what an absent field means
 
@@ -67,5 +68,5 @@ def _value(field: Field, text: str) -> Any:
         return bool(text) or None
     if field.kind != "number":
         return text
-    number = parse_number(text, field.unit)
+    number = parse_number(text, unit_of_field(field.name))
     return int(number) if number.is_integer() else number

@@ -132,7 +132,7 @@ def _fields_of(view: View, kind: EventKind, form: WorkForm) -> dict[str, Any]:
     if kind == "replaced":
         fields |= carried_details(form.measured)
     if form.quantity_g.strip():
-        fields["quantity_g"] = number_in(form.quantity_g, "Amount", "g")
+        fields["quantity_g"] = number_in(form.quantity_g, "Amount", "gram")
     if form.when:
         fields["time"] = view.fmt.from_field(form.when)
         if not EARLIEST_S <= fields["time"] <= view.fmt.now_s + MINUTE_S:

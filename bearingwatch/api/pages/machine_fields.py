@@ -33,6 +33,9 @@ _TYPES = {"": "From the designation"} | {
     name: name.replace("_", " ").capitalize() for name in sorted(get_args(BearingType))
 }
 
+VISCOSITY = Field(
+    "viscosity_40_mm2_s", "Viscosity at 40 °C", "number", "mm²/s", "Of the oil, or the grease’s base oil."
+)
 DRIVE_FIELDS = (
     Field("drive", "Drive", "choice", choices=DRIVES),
     Field("pitch_diameter_mm", "Pulley or sprocket diameter", "number", "mm", "Of the one on this shaft."),
@@ -54,6 +57,7 @@ MACHINE_FIELDS = (
     Field("round_order", "Place on the round", "number", hint="Low numbers come first."),
     Field("rotor_mass_kg", "Mass of the rotor", "number", "kg"),
     Field("lubricant", "Grease or oil", hint="A grease’s name, or an oil such as ISO VG 68."),
+    VISCOSITY,
     Field("poles", "Motor poles", "number"),
     Field("vanes", "Vanes or blades", "number"),
     Field("inverter", "Fed by an inverter", "switch"),
@@ -84,6 +88,7 @@ BEARING_FIELDS = (
         "environment", "Surroundings", "choice", choices={"normal": "Normal", "dusty": "Dusty", "wet": "Wet"}
     ),
     Field("lubricant", "Its own grease or oil"),
+    VISCOSITY,
     Field("regrease_interval_d", "Your own greasing interval", "number", "days"),
     Field("regrease_quantity_g", "Your own grease amount", "number", "g"),
     *RATING_FIELDS,

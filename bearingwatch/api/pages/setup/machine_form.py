@@ -1,17 +1,19 @@
 """From a machine's fields in the plant file to its form, and back."""
 
 import re
+from collections.abc import Iterable, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
-from bearingwatch.api.pages.fields import BY_HAND, FieldError, Typed, changes_in, typed_from
+from bearingwatch.api.pages.fields import BY_HAND, Field, FieldError, Typed, changes_in, typed_from
 from bearingwatch.api.pages.machine_fields import (
     BEARING_FIELDS,
     BY_POWER,
     DRIVE_FIELDS,
     DRIVES,
     MACHINE_FIELDS,
+    VISCOSITY,
 )
 from bearingwatch.errors import InputError
 from bearingwatch.plant.editing.draft import Content, set_fields
@@ -33,10 +35,10 @@ class MachineForm:
 
     @classmethod
     def of(cls, base: Content, is_new: bool) -> "MachineForm":
-        typed = typed_from(MACHINE_FIELDS, base) | typed_from(DRIVE_FIELDS, _drive_of(base))
+        typed = typed_from(MACHINE_FIELDS, _as_inputs(base)) | typed_from(DRIVE_FIELDS, _drive_of(base))
         form = cls(base, is_new, typed)
         for row, bearing in enumerate(base["bearings"]):
-            typed |= typed_from(BEARING_FIELDS, bearing, f"b{row}-")
+            typed |= typed_from(BEARING_FIELDS, _as_inputs(bearing), f"b{row}-")
             if "id" not in bearing:
                 typed[f"b{row}-measured"] = "by_hand"
         if "id" not in base:
@@ -57,7 +59,7 @@ class MachineForm:
     def machine(self, rows: list[int], taken_ids: set[str]) -> Content:
         """Return the machine with the bearings of those rows. Raises FieldError."""
         machine, taken = deepcopy(self.base), set(taken_ids)
-        set_fields(machine, changes_in(MACHINE_FIELDS, self.typed, machine) | self._drive())
+        set_fields(machine, self._changes(MACHINE_FIELDS, machine) | self._drive())
         if machine.get("vibration_class") == BY_POWER:
             set_fields(machine, {"vibration_class": vibration_class_for(machine.get("power_kw"))})
         if self.is_new:
@@ -66,7 +68,7 @@ class MachineForm:
         for row in rows:
             is_known = row < len(machine["bearings"])
             bearing = machine["bearings"][row] if is_known else {}
-            set_fields(bearing, changes_in(BEARING_FIELDS, self.typed, bearing, f"b{row}-"))
+            set_fields(bearing, self._changes(BEARING_FIELDS, bearing, f"b{row}-"))
             if self.is_new or not is_known:
                 old_id = bearing.get("id")
                 new_ids[old_id] = free_id(f"{machine['id']}-{bearing.get('name', row + 1)}", taken)
@@ -99,11 +101,29 @@ class MachineForm:
             case (str(name),) if isinstance(error, FieldError):
                 return name
             case ("machines", _, "bearings", int(position), *rest):
-                name = f"b{rows[position]}-{rest[0] if rest else ''}"
-                return name if name in self.typed else f"b{rows[position]}-designation"
-            case ("machines", _, str(name), *_) if name in self.typed:
-                return name
+                prefix = f"b{rows[position]}-"
+                return self._input_at(rest, prefix) or f"{prefix}designation"
+            case ("machines", _, *rest):
+                return self._input_at(rest)
         return ""
+
+    def _input_at(self, path: Sequence[object], prefix: str = "") -> str:
+        """A field inside a block may have an input of its own."""
+        field = VISCOSITY.name if VISCOSITY.name in path else next(iter(path), "")
+        return name if (name := f"{prefix}{field}") in self.typed else ""
+
+    def _changes(self, fields: Iterable[Field], part: Content, prefix: str = "") -> Content:
+        """Return the changed fields. The lubricant's two inputs are one field of the plant file."""
+        before = _as_inputs(part)
+        changes = changes_in(fields, self.typed, before, prefix)
+        if not changes.keys() & {"lubricant", VISCOSITY.name}:
+            return changes
+        name, viscosity = (changes.pop(key, before[key]) for key in ("lubricant", VISCOSITY.name))
+        if viscosity is not None and not name:
+            raise FieldError("name the grease or oil that has this viscosity", f"{prefix}lubricant")
+        block = dict(name) if isinstance(name, dict) else {"name": name}
+        set_fields(block, {VISCOSITY.name: viscosity})
+        return changes | {"lubricant": block["name"] if block.keys() == {"name"} else block}
 
     def _drive(self) -> Content:
         old = _drive_of(self.base)
@@ -127,6 +147,15 @@ def _named(fields: Content, new_id: str) -> Content:
         | fields
         | {"id": new_id}
     )
+
+
+def _as_inputs(part: Content) -> Content:
+    """Return a machine or bearing with its lubricant in two fields. A fuller block stays a block."""
+    lubricant = part.get("lubricant")
+    block = lubricant if isinstance(lubricant, dict) else {}
+    if block.keys() - {VISCOSITY.name} == {"name"}:
+        lubricant = block["name"]
+    return part | {"lubricant": lubricant, VISCOSITY.name: block.get(VISCOSITY.name)}
 
 
 def _only_drive(machine: Content) -> Any:
