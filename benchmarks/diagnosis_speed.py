@@ -10,11 +10,15 @@ The peer is no dependency. To compare with it, use an environment of its own:
 Exits 1 if the peer is there and the analysis is not twice as fast, or with the search as fast.
 """
 
+import os
 import sys
 import time
 from functools import partial
 from importlib.metadata import version
 from statistics import median
+
+# As the program does, and before NumPy loads. Waiting threads would count as CPU time, the peer's too.
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
 import numpy as np
 
