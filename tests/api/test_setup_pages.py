@@ -110,14 +110,18 @@ def test_the_viscosity_that_a_note_asks_for_can_be_given_in_the_form(site):
     assert save(lubricant="", viscosity_40_mm2_s="")[0] is None
 
 
-def test_a_viscosity_typed_in_keeps_the_rest_of_a_lubricant_written_by_hand(site):
-    lubricant = {"name": "Own mix", "thickener": "urea"}
-    changed = site.http.put(
-        "/api/v1/plant/machines/fan", json=written(site, "fan") | {"lubricant": lubricant}
-    )
-    assert changed.status_code == 200, changed.text
-    site.fill("/setup/machines/fan", do="save", viscosity_40_mm2_s="115")
-    assert written(site, "fan")["lubricant"] == lubricant | {"viscosity_40_mm2_s": 115}
+@pytest.mark.parametrize(
+    ("before", "typed", "after"),
+    [
+        ({"thickener": "urea"}, "115", {"thickener": "urea", "viscosity_40_mm2_s": 115}),
+        ({"viscosity_40_mm2_s": 115}, "", None),
+    ],
+)
+def test_a_viscosity_typed_in_keeps_the_rest_of_a_lubricant_written_by_hand(site, before, typed, after):
+    machine = written(site, "fan") | {"lubricant": before}
+    assert site.http.put("/api/v1/plant/machines/fan", json=machine).status_code == 200
+    site.fill("/setup/machines/fan", do="save", viscosity_40_mm2_s=typed)
+    assert written(site, "fan").get("lubricant") == after
 
 
 def test_a_copy_has_its_own_ids_and_dates_and_a_bearing_can_be_added_and_taken_out(site):

@@ -123,7 +123,7 @@ class MachineForm:
             raise FieldError("name the grease or oil that has this viscosity", f"{prefix}lubricant")
         block = dict(name) if isinstance(name, dict) else {"name": name}
         set_fields(block, {VISCOSITY.name: viscosity})
-        return changes | {"lubricant": block["name"] if block.keys() == {"name"} else block}
+        return changes | {"lubricant": block["name"] if block.keys() == {"name"} else block or None}
 
     def _drive(self) -> Content:
         old = _drive_of(self.base)
