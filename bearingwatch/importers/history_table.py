@@ -7,6 +7,7 @@ from functools import lru_cache
 from operator import itemgetter
 from typing import Any
 
+from bearingwatch.collector.checks import MAX_AXIS_LENGTH
 from bearingwatch.errors import InputError
 from bearingwatch.files.codes import CODES_BELOW, ORDINARY_RANGES, objection
 from bearingwatch.files.names import DIRECTED
@@ -24,7 +25,6 @@ from bearingwatch.plant.assets import Plant
 from bearingwatch.plant.sources import MACHINE_WIDE
 
 _REMEMBERED_SERIES = 100_000
-_MAX_AXIS_LENGTH = 32
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,7 +112,7 @@ class HistoryTable:
         labels = read_labels(key[3], self._titles.directory, self._source.renamed)
         bearing, machine, axis = (cell or label for cell, label in zip(key, labels[:3], strict=False))
         try:
-            if len(axis) > _MAX_AXIS_LENGTH or not axis.isprintable():
+            if len(axis) > MAX_AXIS_LENGTH or not axis.isprintable():
                 raise InputError(f"the axis {shown(axis)} is not a short name")
             if self._long:
                 return self._plan_tag(bearing, machine, axis, key[4], key[5], (*key[6:], *labels.others))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bearingwatch.analytics.vibration.machinery import Machinery, Motor, Neighbour, OtherShaft, Source
 from bearingwatch.catalog.geometry import with_orders
 from bearingwatch.catalog.spec import BearingSpec
-from bearingwatch.errors import FieldPath, InputError, did_you_mean
+from bearingwatch.errors import FieldPath, InputError, below, did_you_mean
 from bearingwatch.plant.machinery import Belt, Link
 from bearingwatch.plant.mechanics import MAIN_SHAFT
 from bearingwatch.plant.model import Bearing, Machine
@@ -128,10 +128,8 @@ def _check_point(bearing: Bearing, machine: Machine, at: FieldPath) -> None:
 def with_stated_orders(spec: BearingSpec, bearing: Bearing) -> BearingSpec:
     if bearing.orders is None:
         return spec
-    try:
+    with below("orders"):
         return replace(spec, geometry=with_orders(spec.geometry, **bearing.orders.model_dump()))
-    except InputError as error:
-        raise InputError(str(error), ("orders", *error.path)) from None
 
 
 def machinery_of(machine: Machine, specs: Sequence[BearingSpec]) -> list[Machinery]:

@@ -7,7 +7,6 @@ That makes a reload quick, and lets the monitor keep its bearings without keepin
 import zlib
 from collections.abc import Iterator, Sequence
 from datetime import datetime
-from operator import is_
 from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -93,8 +92,6 @@ def _machines(file: PlantFile, earlier: Plant | None) -> tuple[list[Machine], se
         else:
             with below("machines", index):
                 machine = with_shaft_speeds(written)
-            if all(map(is_, machine.bearings, written.bearings)):
-                machine = written  # which is kept anyway
         machines.append(machine)
     return machines, unchanged
 

@@ -7,7 +7,7 @@ from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
-from bearingwatch.errors import InputError, did_you_mean
+from bearingwatch.errors import InputError, below, did_you_mean
 from bearingwatch.files.documents import Document
 from bearingwatch.measurements import QUANTITIES
 from bearingwatch.rules.building import check_rule, compile_rule, limits_used, merged
@@ -92,10 +92,8 @@ class Scope:
         elif fields.signal is None:
             hint = did_you_mean(rule_id, self.written) or " A new rule needs a signal."
             raise InputError(f"there is no rule '{rule_id}'.{hint}", (rule_id,))
-        try:
+        with below(rule_id):
             check_rule(rule_id, fields)
-        except InputError as error:
-            raise InputError(str(error), (rule_id, *error.path)) from None
         return fields
 
 

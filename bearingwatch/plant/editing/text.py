@@ -60,7 +60,7 @@ def _untouched(lists: Lists, old: Any, new: Any) -> Iterator[Span]:
     """Yield the items that stay, and after which nothing can come to be written."""
     for key, spans in lists.items():
         if isinstance(new.get(key), list):
-            head, tail = _like_ends(old[key], new[key])
+            head, tail = like_ends(old[key], new[key])
             yield from spans[:head][:-1]
             yield from spans[len(spans) - tail : -1]
 
@@ -209,7 +209,7 @@ def _paired(place: Place, old: Any, new: Any) -> list[_Item]:
 
 def _earlier_places(old: list[Any], new: list[Any]) -> dict[int, int]:
     """Return the index that an item had, by the one that it has now."""
-    head, tail = _like_ends(old, new)
+    head, tail = like_ends(old, new)
     was = {index: index for index in range(head)}
     was |= {len(new) - back: len(old) - back for back in range(1, tail + 1)}
     before, after = ([*map(_identity, items[head : len(items) - tail])] for items in (old, new))
@@ -219,7 +219,7 @@ def _earlier_places(old: list[Any], new: list[Any]) -> dict[int, int]:
     return was
 
 
-def _like_ends(old: list[Any], new: list[Any]) -> tuple[int, int]:
+def like_ends(old: list[Any], new: list[Any]) -> tuple[int, int]:
     """Return how many items at the start are as they were, and how many of the others at the end."""
     head = sum(takewhile(bool, map(eq, old, new)))
     return head, sum(takewhile(bool, map(eq, reversed(old[head:]), reversed(new[head:]))))

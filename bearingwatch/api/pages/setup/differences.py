@@ -1,16 +1,16 @@
 """What differs between two texts of the plant file. One written by hand may hold a route's password."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from difflib import unified_diff
-from itertools import compress, count, islice
-from operator import ne
+from itertools import islice
 
 import yaml
 
 from bearingwatch.files.headers import squeeze
 from bearingwatch.plant.editing.places import Place, places_in
+from bearingwatch.plant.editing.text import like_ends
 
 LINES_SHOWN = 400
 _CONTEXT = 2
@@ -33,16 +33,10 @@ def without_secrets(text: str) -> list[str]:
 
 def differences(old: list[str], new: list[str]) -> list[str]:
     """Return the lines of a unified diff, and one more than are shown if there are more."""
-    start = _alike(old, new, min(len(old), len(new)))
-    end = _alike(reversed(old[start:]), reversed(new[start:]), min(len(old), len(new)) - start)
+    start, end = like_ends(old, new)  # difflib would take seconds over those of a large plant
     old, new = (each[max(start - _CONTEXT, 0) : len(each) - end + _CONTEXT] for each in (old, new))
     lines = islice(unified_diff(old, new, lineterm="", n=_CONTEXT), 2, 3 + LINES_SHOWN)
     return [_LOOKS_SECRET.sub(_HIDDEN, line) for line in lines]
-
-
-def _alike(old: Iterable[str], new: Iterable[str], most: int) -> int:
-    """Return how many lines agree from the start. difflib would take seconds over those of a large plant."""
-    return next(compress(count(), map(ne, old, new)), most)
 
 
 def _hidden(text: str) -> str:

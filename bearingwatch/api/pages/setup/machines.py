@@ -72,8 +72,7 @@ def retire(account: Admin, service: Site, machine: str, posted: Posted) -> Respo
 @router.get("/setup/designations")
 def designations(_: Admin, service: Site, typed: Annotated[Name, Query()] = "") -> Response:
     found = complete_designation(typed, service.plant.own_catalogue)
-    sizes = (f"{spec.bore_mm:g} × {spec.outside_mm:g} × {spec.width_mm:g} mm" for spec in found)
-    return JSONResponse([[spec.designation, size] for spec, size in zip(found, sizes, strict=True)])
+    return JSONResponse([[spec.designation, spec.size] for spec in found])
 
 
 def _act(view: View, actor: str, form: MachineForm) -> Response:
